@@ -1,0 +1,22 @@
+find_package(Threads REQUIRED)
+find_package(fmt REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(Boost REQUIRED COMPONENTS iostreams)
+
+foreach(library gmp cadical)
+  find_library(${library}_LIBRARY ${library} REQUIRED)
+  add_library(deps::${library} UNKNOWN IMPORTED)
+  set_target_properties(deps::${library} PROPERTIES IMPORTED_LOCATION ${${library}_LIBRARY})
+endforeach()
+
+if(LOCALSMT_WITH_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI REQUIRED COMPONENTS CXX)
+  find_package(Boost REQUIRED COMPONENTS mpi serialization)
+endif()
+
+if(LOCALSMT_TESTS)
+  find_package(GTest REQUIRED)
+  include(GoogleTest)
+endif()

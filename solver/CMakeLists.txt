@@ -1,0 +1,1 @@
+localsmt_add_folders(.)

@@ -1,0 +1,72 @@
+// The engine's entry point: assertions in, a checked model or nothing out.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <stop_token>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "search/parameters.h"
+#include "term/model.h"
+#include "term/term_store.h"
+
+namespace localsmt::engine {
+
+enum class Preset : std::uint8_t { kPaper, kLocal, kHybrid };
+
+struct SolveOptions {
+  Preset preset = Preset::kHybrid;
+  std::uint64_t seed = 1;
+  std::uint64_t max_steps = 0;     // 0: no limit
+  std::uint64_t memory_bytes = 0;  // 0: no limit
+  std::string only_strategy;       // one of strategy_names(), to run in place of the preset's schedule
+  PaperParameters paper;
+};
+
+struct StrategyShare {
+  std::string name;
+  std::uint64_t steps = 0;
+  std::uint64_t work = 0;
+  double seconds = 0;
+};
+
+struct SolveStats {
+  double encode_seconds = 0;
+  double simplify_seconds = 0;
+  double search_seconds = 0;
+  double check_seconds = 0;
+  // Sizes after simplification.
+  std::uint64_t integer_variables = 0;
+  std::uint64_t boolean_variables = 0;
+  std::uint64_t atoms = 0;
+  std::uint64_t clauses = 0;
+  std::uint64_t steps = 0;
+  std::string winner;
+  std::vector<StrategyShare> strategies;
+};
+
+// Why there is no model.
+enum class GiveUp : std::uint8_t {
+  kNone,
+  kStopped,
+  kStepBudget,
+  kMemory,
+  kExhausted,      // no model exists, or none within any strategy's reach
+  kModelRejected,  // the exact check refused a strategy's model: a bug in the engine
+};
+
+struct SolveResult {
+  std::optional<Model> model;  // has passed the exact check, and has a value for every variable of the store
+  GiveUp reason = GiveUp::kNone;
+  SolveStats stats;
+};
+
+std::vector<std::string_view> strategy_names();
+
+SolveResult solve(const TermStore& terms, std::span<const TermId> assertions, const SolveOptions& options,
+                  const std::stop_token& stop);
+
+}  // namespace localsmt::engine

@@ -1,0 +1,70 @@
+// Exact, three-valued evaluation of terms. It shares no code with the encoder or the search, so that a bug there
+// cannot also hide here.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "term/model.h"
+#include "term/term_store.h"
+
+namespace localsmt::engine {
+
+// Why a term has no value.
+enum class Gap : std::uint8_t { kNone, kDivisionByZero, kMissingConstant, kNumberTooLarge };
+
+class Evaluator {
+ public:
+  // A few nested squarings denote a number that no memory holds; past these limits a term has no value.
+  static constexpr std::size_t kMaxProductBits = std::size_t{1} << 26;
+  static constexpr std::size_t kMaxStoredBits = std::size_t{1} << 33;
+
+  // The store may grow between evaluations; the model must stay as it is.
+  Evaluator(const TermStore& terms, const Model& model) : terms_(terms), model_(model) {}
+  // Records 0 in `model` for each division by zero that is met and not given.
+  static Evaluator completing(const TermStore& terms, Model& model);
+
+  // Treats the model as having no value for `variable`.
+  void omit(TermId variable);
+  // A Boolean is 0 or 1.
+  std::optional<Integer> evaluate(TermId term);
+  // For a term that evaluate() gave no value: the division, constant or product to blame, and what it lacks.
+  TermId culprit(TermId term) const { return make_id<TermId>(values_[term].small()); }
+  Gap gap(TermId term) const;
+
+ private:
+  enum class State : std::uint8_t { kPending, kKnown, kUnknown };
+  struct Frame {
+    TermId term;
+    std::uint32_t next;
+  };
+
+  std::optional<TermId> next_needed(Frame& frame) const;
+  void compute(TermId term);
+  void compute_junction(TermId term, const Integer& deciding);
+  void compute_ite(TermId term);
+  void compute_distinct(TermId term);
+  void compute_product(TermId term);
+  void compute_division(TermId term);
+  void compute_strict(TermId term);
+
+  bool known(TermId term) const { return states_[term] == State::kKnown; }
+  bool is(TermId term, const Integer& value) const { return known(term) && values_[term] == value; }
+  void set(TermId term, Integer value);
+  void set_unknown(TermId term, TermId blamed);
+  // Whether an argument has no value; if so, `term` has none either.
+  bool inherit_gap(TermId term, std::span<const TermId> arguments);
+  void fit_store();
+
+  const TermStore& terms_;
+  const Model& model_;
+  Model* completed_ = nullptr;
+  Table<TermId, State> states_;
+  Table<TermId, Integer> values_;  // of an unknown term: the id of its culprit
+  std::vector<Frame> stack_;
+  std::size_t stored_bits_ = 0;
+};
+
+}  // namespace localsmt::engine

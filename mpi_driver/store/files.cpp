@@ -1,0 +1,60 @@
+#include "store/files.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <fstream>
+#include <stdexcept>
+#include <system_error>
+
+namespace localsmt::batch {
+
+void Descriptor::close() {
+  if (is_open()) ::close(std::exchange(number_, -1));
+}
+
+void throw_file_error(const std::filesystem::path& path, std::string_view action) {
+  const std::string cause = std::generic_category().message(errno);
+  throw std::runtime_error(fmt::format("{}: cannot {}: {}", path.string(), action, cause));
+}
+
+Descriptor open_descriptor(const std::filesystem::path& path, int flags) {
+  Descriptor file(::open(path.c_str(), flags | O_CLOEXEC, 0666));
+  if (!file.is_open()) throw_file_error(path, (flags & O_ACCMODE) == O_RDONLY ? "read" : "write");
+  return file;
+}
+
+bool write_all(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) return false;
+    if (written > 0) bytes.remove_prefix(written);
+  }
+  return true;
+}
+
+void write_whole_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write) {
+  const std::filesystem::path draft = path.parent_path() / fmt::format(".draft-{}", ::getpid());
+  try {
+    std::ofstream out(draft, std::ios::binary);
+    if (out) write(out);
+    if (out) out.close();
+    if (!out || ::fsync(open_descriptor(draft, O_WRONLY).get()) != 0 || ::rename(draft.c_str(), path.c_str()) != 0) {
+      throw_file_error(path, "write");
+    }
+  } catch (...) {
+    ::unlink(draft.c_str());
+    throw;
+  }
+  // Makes the new name last. Some file systems cannot sync a folder, and need not.
+  const Descriptor folder(::open((path.parent_path() / ".").c_str(), O_RDONLY | O_CLOEXEC));
+  if (folder.is_open()) ::fsync(folder.get());
+}
+
+void write_whole_file(const std::filesystem::path& path, std::string_view content) {
+  write_whole_file(path, [&](std::ostream& out) { out << content; });
+}
+
+}  // namespace localsmt::batch

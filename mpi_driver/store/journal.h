@@ -1,0 +1,38 @@
+// journal.jsonl: appended to and never rewritten. Of several lines for one run, the last counts.
+#pragma once
+
+#include <atomic>
+#include <filesystem>
+
+#include "store/files.h"
+#include "store/records.h"
+#include "store/ticker.h"
+
+namespace localsmt::batch {
+
+inline constexpr const char* kJournalFile = "journal.jsonl";
+
+// Fills campaign.runs with the runs of the plan, on its instances' present content. Damage goes to campaign.warnings.
+void read_journal(const std::filesystem::path& folder, Campaign& campaign);
+
+// A line reaches the kernel at once, and the disk within a second. Syncing has a thread, so it holds up no worker.
+class JournalWriter {
+ public:
+  explicit JournalWriter(const std::filesystem::path& folder);
+
+  // Both throw if anything so far could not be written.
+  void append(const Campaign& campaign, const RunRecord& run);
+  void sync();
+
+ private:
+  void sync_if_needed();
+  void throw_if_failed() const;
+
+  std::filesystem::path path_;
+  Descriptor file_;
+  std::atomic<bool> unsynced_ = false;
+  std::atomic<int> failure_ = 0;
+  Ticker ticker_;
+};
+
+}  // namespace localsmt::batch

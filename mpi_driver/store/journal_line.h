@@ -1,0 +1,26 @@
+// One run as one line of JSON whose last member is the CRC-32 of what precedes it.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "store/records.h"
+
+namespace localsmt::batch {
+
+// A line names its instance and solver, so that it keeps its meaning when the campaign grows.
+struct JournalEntry {
+  std::string instance;
+  std::uint64_t checksum = 0;
+  std::string solver;
+  RunRecord run;  // without its two indices
+};
+
+// With its line end.
+std::string format_journal_line(const Campaign& campaign, const RunRecord& run);
+
+// None for a damaged line.
+std::optional<JournalEntry> parse_journal_line(std::string_view line);
+
+}  // namespace localsmt::batch

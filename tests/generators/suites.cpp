@@ -1,0 +1,72 @@
+#include "generators/suites.h"
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+
+namespace localsmt::generators {
+
+std::vector<Recipe> suite(std::string_view name) {
+  if (name == "demo") {
+    return {
+        {"queens", 20, 1},
+        {"queens", 40, 1},
+        {"job-shop", 6, 1},
+        {"job-shop", 10, 1},
+        {"temporal", 30, 1},
+        {"temporal", 50, 1},
+        {"transitions", 4, 1},
+        {"transitions", 8, 1},
+        {"dense-linear", 10, 1},
+        {"dense-linear", 20, 1},
+        {"sparse-linear", 100, 1},
+        {"sparse-linear", 300, 1},
+        {"farkas-safety", 1, 1},
+        {"farkas-safety", 2, 1},
+        {"farkas-termination", 1, 1},
+        {"farkas-termination", 2, 1},
+        {"farkas-closing", 1, 1},
+        {"farkas-closing", 2, 1},
+        {"farkas-boolean", 1, 1},
+        {"farkas-boolean", 2, 1},
+        {"matrix", 2, 1},
+        {"matrix", 2, 2},
+        {"mcm", 3, 1},
+        {"mcm", 4, 1},
+    };
+  }
+  // Z3 4.8.12 finds no model of any of these in 10 s.
+  if (name == "hard") {
+    return {
+        {"farkas-safety", 7, 1},
+        {"farkas-safety", 9, 2},
+        {"farkas-safety", 12, 3},
+        {"farkas-safety", 16, 4},
+        {"farkas-termination", 8, 1},
+        {"farkas-termination", 10, 2},
+        {"farkas-termination", 14, 3},
+        {"farkas-closing", 7, 1},
+        {"farkas-closing", 9, 2},
+        {"farkas-closing", 14, 3},
+        {"farkas-boolean", 9, 1},
+        {"farkas-boolean", 14, 2},
+        {"queens", 200, 1},
+        {"queens", 300, 2},
+        {"job-shop", 30, 1},
+        {"job-shop", 40, 2},
+        {"temporal", 200, 1},
+        {"temporal", 400, 2},
+        {"transitions", 50, 1},
+        {"transitions", 80, 2},
+        {"matrix", 4, 1},
+        {"matrix", 5, 2},
+        {"mcm", 8, 1},
+        {"mcm", 10, 2},
+        {"dense-linear", 80, 1},
+        {"sparse-linear", 2000, 1},
+    };
+  }
+  throw std::invalid_argument(fmt::format("no suite is called '{}'; there are demo and hard", name));
+}
+
+}  // namespace localsmt::generators

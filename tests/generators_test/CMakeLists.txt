@@ -1,0 +1,1 @@
+localsmt_test(generators_test system test_generators)

@@ -1,0 +1,3 @@
+if(LOCALSMT_WITH_MPI)
+  localsmt_test(document_test unit batch_document)
+endif()

@@ -1,0 +1,44 @@
+// `div` and `mod` as a quotient and a remainder variable.
+#pragma once
+
+#include <vector>
+
+#include "encode/definitions.h"
+#include "formula/assignment.h"
+#include "term/model.h"
+
+namespace localsmt::engine {
+
+struct Division {
+  Polynomial dividend;
+  Polynomial divisor;
+  Polynomial quotient;
+  Polynomial remainder;
+};
+
+class Divisions {
+ public:
+  Divisions(Formula& formula, Circuit& circuit, Definitions& definitions)
+      : formula_(formula), circuit_(circuit), definitions_(definitions) {}
+
+  // Appends to `roots` what ties the new variables to the operands.
+  Division divide(Polynomial dividend, Polynomial divisor, std::vector<Edge>& roots);
+  // The divisions whose divisor may be zero.
+  const std::vector<Division>& partial() const { return partial_; }
+
+ private:
+  Edge is_zero(const Polynomial& value) { return definitions_.compare(value, Relation::kEqual); }
+  Edge at_most(const Polynomial& a, const Polynomial& b) { return definitions_.compare(a - b, Relation::kLessEqual); }
+  Edge by_zero(const Division& division);
+
+  Formula& formula_;
+  Circuit& circuit_;
+  Definitions& definitions_;
+  std::vector<Division> partial_;
+};
+
+// Enters into `model` the results that `values` chose for divisions by zero.
+void record_divisions_by_zero(const Formula& formula, const std::vector<Division>& partial, const Assignment& values,
+                              Model& model);
+
+}  // namespace localsmt::engine

@@ -1,0 +1,120 @@
+#include "encode/encode.h"
+
+#include "encode/arithmetic.h"
+#include "encode/clausify.h"
+#include "formula/interrupt.h"
+
+namespace localsmt::engine {
+namespace {
+
+class Encoder {
+ public:
+  Encoder(const TermStore& terms, std::span<const TermId> assertions, Formula& formula, Circuit& circuit,
+          const std::stop_token& stop)
+      : terms_(terms),
+        used_(terms.reachable(assertions)),
+        formula_(formula),
+        circuit_(circuit),
+        stop_(stop),
+        definitions_(formula, circuit, 8 * used_.size() + 100'000),
+        divisions_(formula, circuit, definitions_),
+        arithmetic_(terms, used_, formula, definitions_, divisions_, roots_),
+        edges_(terms.size()) {
+    for (const TermId term : used_) {
+      poll(stop);
+      if (terms.sort(term) == Sort::kBool) {
+        edges_[term] = boolean(term);
+      } else {
+        arithmetic_.visit(term, terms.kind(term) == Kind::kIte ? edges_[terms.arguments(term)[0]] : kTrueEdge);
+      }
+    }
+    for (const TermId assertion : assertions) roots_.push_back(edges_[assertion]);
+  }
+
+  std::vector<Edge> finish(Decoder& decoder) {
+    // The decoder evaluates these operands, so their variables must have their defined values.
+    std::vector<VarId> operands;
+    decoder.partial_divisions = divisions_.partial();
+    for (const Division& division : decoder.partial_divisions) {
+      for (const Polynomial* operand : {&division.dividend, &division.divisor}) {
+        formula_.for_each_variable(operand->summands, [&](VarId var) { operands.push_back(var); });
+      }
+    }
+    definitions_.append_used(roots_, operands, stop_);
+    return std::move(roots_);
+  }
+
+ private:
+  Edge compare(TermId left, TermId right, Relation relation) {
+    return definitions_.compare(arithmetic_.difference(left, right), relation);
+  }
+
+  Edge boolean(TermId term) {
+    const auto arguments = terms_.arguments(term);
+    std::vector<Edge> inputs;
+    switch (terms_.kind(term)) {
+      case Kind::kTrue:
+        return kTrueEdge;
+      case Kind::kFalse:
+        return kFalseEdge;
+      case Kind::kVariable:
+        return edge_of(formula_.is_set(VarId{terms_.variable_number(term)}));
+      case Kind::kNot:
+        return ~edges_[arguments[0]];
+      case Kind::kIte:
+        return circuit_.choice(edges_[arguments[0]], edges_[arguments[1]], edges_[arguments[2]]);
+      case Kind::kLessEqual:
+        return compare(arguments[0], arguments[1], Relation::kLessEqual);
+      case Kind::kEqual:
+        if (terms_.sort(arguments[0]) == Sort::kInt) return compare(arguments[0], arguments[1], Relation::kEqual);
+        return circuit_.choice(edges_[arguments[0]], edges_[arguments[1]], ~edges_[arguments[1]]);
+      case Kind::kDistinct:
+        for (std::size_t second = 1; second < arguments.size(); ++second) {
+          poll(stop_);
+          for (const TermId first : arguments.first(second)) {
+            inputs.push_back(~compare(first, arguments[second], Relation::kEqual));
+          }
+        }
+        return circuit_.all(std::move(inputs));
+      default:
+        inputs.reserve(arguments.size());
+        for (const TermId argument : arguments) inputs.push_back(edges_[argument]);
+        return terms_.kind(term) == Kind::kAnd ? circuit_.all(std::move(inputs)) : circuit_.any(std::move(inputs));
+    }
+  }
+
+  const TermStore& terms_;
+  std::vector<TermId> used_;
+  Formula& formula_;
+  Circuit& circuit_;
+  const std::stop_token& stop_;
+  std::vector<Edge> roots_;
+  Definitions definitions_;
+  Divisions divisions_;
+  Arithmetic arithmetic_;
+  Table<TermId, Edge> edges_;
+};
+
+}  // namespace
+
+Model Decoder::decode(const Formula& formula, const Assignment& values) const {
+  Model model;
+  model.values.assign(values.begin(), values.begin() + static_cast<std::ptrdiff_t>(declared));
+  record_divisions_by_zero(formula, partial_divisions, values, model);
+  return model;
+}
+
+Encoding encode(const TermStore& terms, std::span<const TermId> assertions, const std::stop_token& stop) {
+  Encoding encoding;
+  Formula& formula = encoding.formula;
+  for (const TermId variable : terms.variables()) {
+    formula.add_variable(terms.sort(variable) == Sort::kBool ? Interval{0, 1} : Interval{});
+  }
+  encoding.decoder.declared = formula.variable_count();
+  Circuit circuit;
+  const std::vector<Edge> roots = Encoder(terms, assertions, formula, circuit, stop).finish(encoding.decoder);
+  clausify(circuit, roots, formula, stop);
+  return encoding;
+}
+
+}  // namespace localsmt::engine

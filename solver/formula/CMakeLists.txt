@@ -1,0 +1,1 @@
+localsmt_module(solver_formula solver_term)

@@ -1,0 +1,116 @@
+// If every clause with x holds the guard G, then x matters only when G is false, and may take any value when G is true.
+// So in `G or L` the guard can go, provided that x alone can make L true: L is a bound on x, or an equation that
+// defines x. This gives domains to Farkas multipliers and frees conditional definitions for substitution.
+#include <algorithm>
+
+#include "formula/range.h"
+#include "preprocess/passes.h"
+
+namespace localsmt::engine {
+namespace {
+
+class GuardDropper {
+ public:
+  explicit GuardDropper(Workspace& workspace)
+      : workspace_(workspace),
+        formula_(workspace.formula()),
+        occurrences_(workspace.occurrences()),
+        budget_(workspace.budget()),
+        is_pinned_(formula_.variable_count()),
+        unguarded_(formula_.clauses().size()) {}
+
+  bool run() {
+    for (const VarId var : formula_.variables()) {
+      workspace_.poll();
+      if (budget_ > 0 && !is_pinned_[var] && !formula_.domain(var).is_boolean() && find_guard(var)) drop_guard(var);
+    }
+    if (!changed_) return false;
+    workspace_.rewrite([&](ClauseId clause, std::vector<Literal>& literals) {
+      if (unguarded_[clause]) literals = {*unguarded_[clause]};
+      return true;
+    });
+    return true;
+  }
+
+ private:
+  struct Use {
+    ClauseId clause;
+    Literal literal;
+  };
+
+  // Leaves in `guard_` the literals without `var` that all of its clauses share.
+  bool find_guard(VarId var) {
+    uses_.clear();
+    guard_.clear();
+    const auto sums = occurrences_.sums[var];
+    for (const SumId sum : sums) {
+      const std::size_t first = uses_.size();
+      occurrences_.for_each_literal(sum, [&](Literal literal) {
+        for (const ClauseId clause : occurrences_.clauses[literal]) uses_.push_back({clause, literal});
+      });
+      budget_ -= static_cast<std::int64_t>(uses_.size() - first);
+      for (std::size_t at = first; at < uses_.size(); ++at) {
+        const auto literals = formula_.clauses()[uses_[at].clause];
+        if (at == 0) {
+          budget_ -= static_cast<std::int64_t>(literals.size());
+          guard_.assign(literals.begin(), literals.end());
+          std::erase_if(guard_,
+                        [&](Literal other) { return std::ranges::binary_search(sums, formula_.atom(other).sum); });
+        }
+        std::erase_if(guard_, [&](Literal other) { return !std::ranges::binary_search(literals, other); });
+        if (guard_.empty()) return false;
+      }
+    }
+    return !guard_.empty();
+  }
+
+  void drop_guard(VarId var) {
+    std::erase_if(uses_, [&](const Use& use) {
+      return unguarded_[use.clause] || formula_.clauses()[use.clause].size() != guard_.size() + 1;
+    });
+    Interval domain = formula_.domain(var);
+    bool is_bounded_anew = false;
+    for (const Use& use : uses_) {
+      if (!formula_.lone_variable(formula_.atom(use.literal).sum) || is_disequality(formula_, use.literal)) continue;
+      Interval narrower = domain;
+      narrower.narrow(allowed_by(formula_, use.literal));
+      if (narrower.is_empty()) continue;
+      domain = narrower;
+      is_bounded_anew = true;
+      unguard(use);
+    }
+    if (is_bounded_anew || !domain.is_free()) return;
+    for (const Use& use : uses_) {
+      if (is_equality(formula_, use.literal) && defines(use.literal, var)) return unguard(use);
+    }
+  }
+
+  bool defines(Literal equation, VarId var) const {
+    int mentions = 0;
+    formula_.for_each_variable(formula_.sum(equation), [&](VarId other) { mentions += other == var ? 1 : 0; });
+    return mentions == 1 && abs(coefficient_of(formula_.sum(equation), var)) == 1;
+  }
+
+  // The literal's variables now stand in a clause without a guard, which the occurrence lists do not show.
+  void unguard(const Use& use) {
+    unguarded_[use.clause] = use.literal;
+    formula_.for_each_variable(formula_.sum(use.literal), [&](VarId var) { is_pinned_[var] = 1; });
+    changed_ = true;
+  }
+
+  Workspace& workspace_;
+  Formula& formula_;
+  const Occurrences& occurrences_;
+  std::int64_t budget_;
+  bool changed_ = false;
+  Table<VarId, std::uint8_t> is_pinned_;
+  Table<ClauseId, std::optional<Literal>> unguarded_;
+  std::vector<Use> uses_;
+  std::vector<Literal> guard_;
+};
+
+}  // namespace
+
+bool drop_guards(Workspace& workspace) { return GuardDropper(workspace).run(); }
+
+}  // namespace localsmt::engine

@@ -1,0 +1,139 @@
+#include "preprocess/substitution.h"
+
+#include <algorithm>
+
+#include "formula/range.h"
+
+namespace localsmt::engine {
+namespace {
+
+// Substitution raises no monomial above this degree.
+constexpr std::size_t kMaxSubstitutedDegree = 6;
+
+}  // namespace
+
+Substitution::Substitution(Workspace& workspace)
+    : workspace_(workspace),
+      formula_(workspace.formula()),
+      budget_(workspace.budget() + 1'000'000),
+      rows_(1),
+      row_of_(formula_.sums().size()),
+      rows_with_(formula_.variable_count()) {
+  const Occurrences& occurrences = workspace.occurrences();
+  for (const SumId sum : occurrences.atoms.ids()) {
+    workspace.poll();
+    if (!occurrences.atoms[sum].empty()) row_of_[sum] = add_row(Polynomial::of(formula_.sums()[sum]));
+  }
+}
+
+VarId Substitution::add_variable(Interval domain) {
+  rows_with_.emplace_back();
+  return formula_.add_variable(std::move(domain));
+}
+
+Substitution::RowId Substitution::add_row(Polynomial polynomial) {
+  const RowId row = rows_.add({std::move(polynomial)});
+  list_row(row, rows_[row].polynomial);
+  return row;
+}
+
+void Substitution::list_row(RowId row, const Polynomial& polynomial) {
+  formula_.for_each_variable(polynomial.summands, [&](VarId var) {
+    if (rows_with_[var].empty() || rows_with_[var].back() != row) rows_with_[var].push_back(row);
+  });
+}
+
+std::size_t Substitution::power_in(MonomialId monomial, VarId var) const {
+  std::size_t power = 0;
+  formula_.for_each_factor(monomial, [&](VarId factor) { power += factor == var ? 1 : 0; });
+  return power;
+}
+
+std::optional<std::size_t> Substitution::cost(VarId var, const Polynomial& value) {
+  std::vector<RowId>& rows = rows_with_[var];
+  std::sort(rows.begin(), rows.end());
+  rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
+  const std::size_t length = value.summands.size();
+  const std::size_t degree = formula_.degree(value);
+  std::size_t added = 0;
+  for (const RowId row : rows) {
+    charge(polynomial(row).summands.size());
+    for (const Summand& summand : polynomial(row).summands) {
+      const std::size_t power = power_in(summand.monomial, var);
+      if (power == 0) continue;
+      if (degree > 1 && formula_.degree(summand.monomial) + power * (degree - 1) > kMaxSubstitutedDegree) return {};
+      const std::size_t parts = is_variable(summand.monomial) || value.constant == 0 ? length : length + 1;
+      if (power > 2 && parts > 1) return {};
+      added += std::max<std::size_t>(power == 2 ? parts * parts : parts, 1) - 1;
+    }
+  }
+  Interval range = range_of(formula_, value);
+  return range.narrow(formula_.domain(var)) ? added + length : added;
+}
+
+void Substitution::replace_in(RowId row, VarId var, const Polynomial& value) {
+  Polynomial& target = rows_[row].polynomial;
+  charge(target.summands.size());
+  Polynomial addition;
+  std::vector<VarId> others;
+  bool found = false;
+  for (Summand& summand : target.summands) {
+    std::size_t power = power_in(summand.monomial, var);
+    if (power == 0) continue;
+    found = true;
+    const Integer coefficient = std::exchange(summand.coefficient, 0);
+    if (is_variable(summand.monomial)) {
+      addition.append(value, coefficient);
+      continue;
+    }
+    others.clear();
+    formula_.for_each_factor(summand.monomial, [&](VarId factor) {
+      if (factor != var) others.push_back(factor);
+    });
+    Polynomial product = others.empty() ? Polynomial{{}, 1} : Polynomial::of(formula_.monomial(others));
+    while (power-- > 0) product = formula_.multiply(product, value);
+    addition.append(product, coefficient);
+  }
+  if (!found) return;
+  charge(4 * addition.summands.size());
+  const auto middle = static_cast<std::ptrdiff_t>(target.summands.size());
+  addition.normalize();
+  target.append(addition, 1);
+  std::ranges::inplace_merge(target.summands, target.summands.begin() + middle, {}, &Summand::monomial);
+  target.normalize();
+  rows_[row].is_changed = true;
+  list_row(row, value);
+}
+
+void Substitution::replace(VarId var, Polynomial value) {
+  for (const RowId row : std::exchange(rows_with_[var], {})) {
+    workspace_.poll();
+    replace_in(row, var, value);
+  }
+  const Interval range = range_of(formula_, value);
+  Interval needed = formula_.domain(var);
+  if (needed.lower && range.lower && *range.lower >= *needed.lower) needed.lower.reset();
+  if (needed.upper && range.upper && *range.upper <= *needed.upper) needed.upper.reset();
+  if (!needed.is_free()) bounds_.emplace_back(add_row(value), std::move(needed));
+  replaced_.emplace_back(var, std::move(value));
+}
+
+bool Substitution::commit() {
+  if (replaced_.empty()) return false;
+  const auto map = [&](const Atom& atom) -> std::optional<Literal> {
+    const Row& row = rows_[row_of_[atom.sum]];
+    if (!row.is_changed) return std::nullopt;
+    return formula_.compare(row.polynomial + -atom.bound, atom.relation);
+  };
+  workspace_.map_atoms(map, [&] {
+    for (const auto& [row, interval] : bounds_) formula_.require(polynomial(row), interval);
+  });
+  workspace_.on_undo([replaced = std::move(replaced_)](const Formula& formula, Assignment& values) {
+    for (auto step = replaced.rbegin(); step != replaced.rend(); ++step) {
+      values[step->first] = evaluate(formula, values, step->second);
+    }
+  });
+  return true;
+}
+
+}  // namespace localsmt::engine

@@ -1,0 +1,53 @@
+// Where unbounded variables stand only in differences, adding one number to all of them changes nothing, so one may be
+// fixed at zero. That pays when it is the origin that the others are measured from: its differences become bounds.
+#include "formula/union_find.h"
+#include "preprocess/passes.h"
+
+namespace localsmt::engine {
+
+bool anchor_translation(Workspace& workspace) {
+  const Formula& formula = workspace.formula();
+  const Occurrences& occurrences = workspace.occurrences();
+  UnionFind groups(formula.variable_count());
+  Table<VarId, std::uint8_t> is_pinned(formula.variable_count());
+  for (const SumId sum : occurrences.atoms.ids()) {
+    const auto summands = formula.sums()[sum];
+    if (occurrences.atoms[sum].empty()) continue;
+    Integer total = 0;
+    for (const Summand& summand : summands) total += summand.coefficient;
+    if (total != 0 || !is_linear(summands)) {
+      formula.for_each_variable(summands, [&](VarId var) { is_pinned[var] = 1; });
+    } else {
+      formula.for_each_variable(summands, [&](VarId var) { groups.join(var, variable_of(summands[0].monomial)); });
+    }
+  }
+
+  Table<VarId, std::size_t> units(formula.variable_count());
+  for (const ClauseId clause : formula.clauses().ids()) {
+    const auto literals = formula.clauses()[clause];
+    if (literals.size() != 1 || formula.atom(literals[0]).relation != Relation::kLessEqual) continue;
+    formula.for_each_variable(formula.sum(literals[0]), [&](VarId var) { ++units[var]; });
+  }
+
+  struct Group {
+    std::size_t size = 0;
+    VarId origin{};
+    bool is_pinned = false;
+  };
+  const auto rank = [&](VarId var) { return std::pair(units[var], occurrences.sums[var].size()); };
+  Table<VarId, Group> by_root(formula.variable_count());
+  for (const VarId var : formula.variables()) {
+    Group& group = by_root[groups.find(var)];
+    if (group.size++ == 0 || rank(var) > rank(group.origin)) group.origin = var;
+    group.is_pinned |= is_pinned[var] || !formula.domain(var).is_free();
+  }
+  bool changed = false;
+  for (const Group& group : by_root) {
+    if (group.size < 2 || group.is_pinned || 2 * occurrences.sums[group.origin].size() < group.size) continue;
+    changed |= workspace.narrow(group.origin, Interval::point(0));
+  }
+  if (changed) workspace.rewrite({});
+  return changed;
+}
+
+}  // namespace localsmt::engine

@@ -1,0 +1,141 @@
+// An assignment and all that follows from it, kept up to date move by move: a step costs what it touches.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "formula/assignment.h"
+#include "search/layout.h"
+#include "search/roots.h"
+
+namespace localsmt::engine {
+
+using Score = std::int64_t;
+
+template <class Number>
+struct Move {
+  VarId var{};
+  Number delta{};
+  bool operator==(const Move&) const = default;
+};
+
+template <class Number>
+class State {
+ public:
+  struct ClauseState {
+    std::int32_t true_count = 0;
+    std::int32_t weight = 1;
+    // The exclusive or of the true literals' atoms: the one such atom, when there is just one.
+    std::uint32_t true_atoms = 0;
+    // Among the falsified clauses.
+    std::uint32_t position = 0;
+  };
+
+  // Values never leave `box`, which is from fit_box().
+  State(const Formula& formula, const Table<VarId, Interval>& box);
+
+  // Starts from `values`, with every weight at 1.
+  void reset(const Table<VarId, Number>& values);
+  void apply(const Move<Number>& move);
+  void add_weight(ClauseId clause, std::int32_t change);
+
+  // The weight of the clauses that the move satisfies, less that of those that it falsifies.
+  Score score(const Move<Number>& move) {
+    if (layout_.kinds[move.var] == VariableKind::kBoolean) return flip_score(occurrences(move.var)[0].atom);
+    Score total = 0;
+    int change = 0;
+    for (const Occurrence<Number>& occurrence : prepare(move)) {
+      const Number& before = slacks_[occurrence.atom];
+      change += truth(occurrence.form, before + occurrence.slope * move.delta) - truth(occurrence.form, before);
+      if (!occurrence.ends_clause) continue;
+      const ClauseState& clause = clauses_[occurrence.clause];
+      total += Score{clause.weight} * ((clause.true_count == 0) - (clause.true_count + change == 0));
+      change = 0;
+    }
+    return total;
+  }
+  Score flip_score(AtomId boolean) const { return flip_scores_[boolean]; }
+  Move<Number> flip(VarId boolean) const { return {boolean, values_[boolean] == 0 ? 1 : -1}; }
+
+  // The variable's occurrences, with slopes that are exact for this move. For a variable of higher degree they are the
+  // slopes of the secants, which are integers too, so that one loop serves every kind of variable.
+  std::span<const Occurrence<Number>> prepare(const Move<Number>& move) {
+    if (is_stale_[move.var]) compute_slopes(move);
+    work_ += static_cast<std::int64_t>(occurrences(move.var).size()) + kCallWork;
+    return occurrences(move.var);
+  }
+  // The slope of a member whose variable has no higher degree.
+  const Number& slope(const Member& member) {
+    if (is_stale_[member.var]) compute_slopes({member.var, 1});
+    return occurrences(member.var)[member.occurrence].slope;
+  }
+  // The atom's slack as a polynomial in the member's variable.
+  void slack_polynomial(AtomId atom, const Member& member, Univariate& polynomial);
+
+  const Layout<Number>& layout() const { return layout_; }
+  const Table<VarId, Number>& values() const { return values_; }
+  const Number& lowest(VarId var) const { return limits_[var].lowest; }
+  const Number& highest(VarId var) const { return limits_[var].highest; }
+  const Number& slack(AtomId atom) const { return slacks_[atom]; }
+  bool holds(const ClauseLiteral& literal) const { return truth(literal.form, slacks_[literal.atom]) != 0; }
+  const ClauseState& clause(ClauseId id) const { return clauses_[id]; }
+  std::span<const ClauseId> falsified() const { return falsified_; }
+  std::size_t falsified_boolean_literals() const { return falsified_boolean_literals_; }
+  std::size_t falsified_literals() const { return falsified_literals_; }
+
+  // Whether the move stays in the box. One that only the box forbids, and not the domain, is counted as an overflow.
+  bool allows(const Move<Number>& move) {
+    const Limits& limits = limits_[move.var];
+    const Number target = values_[move.var] + move.delta;
+    if (limits.lowest <= target && target <= limits.highest) return true;
+    if (target < limits.lowest ? limits.is_cut_below : limits.is_cut_above) count_overflow();
+    return false;
+  }
+  void count_overflow() { ++overflows_; }
+  std::uint64_t overflows() const { return overflows_; }
+
+  void add_work(std::size_t work) { work_ += static_cast<std::int64_t>(work); }
+  std::int64_t take_work() { return std::exchange(work_, 0); }
+
+ private:
+  static constexpr std::int64_t kCallWork = 4;
+
+  struct Limits {
+    Number lowest;
+    Number highest;
+    bool is_cut_below;
+    bool is_cut_above;
+  };
+
+  std::span<const Occurrence<Number>> occurrences(VarId var) const { return layout_.occurrences[var]; }
+  Number cofactor_value(VarId var, const Cofactor& cofactor) const;
+  void compute_slopes(const Move<Number>& move);
+  void gain_literal(ClauseId id, AtomId atom);
+  void lose_literal(ClauseId id, AtomId atom);
+  void falsify(ClauseId id);
+  void add_flip_scores(ClauseId id, Score change);
+
+  Layout<Number> layout_;
+  Table<VarId, Limits> limits_;
+  Table<VarId, Number> values_;
+  // Whether the slopes must be computed anew; always so for a variable of higher degree.
+  Table<VarId, std::uint8_t> is_stale_;
+  Table<AtomId, Number> slacks_;
+  // Meaningful for the atoms of Boolean variables alone.
+  Table<AtomId, Score> flip_scores_;
+  Table<ClauseId, ClauseState> clauses_;
+  std::vector<ClauseId> falsified_;
+  std::size_t falsified_boolean_literals_ = 0;
+  std::size_t falsified_literals_ = 0;
+  std::vector<Number> monomial_slopes_;
+  std::uint64_t overflows_ = 0;
+  std::int64_t work_ = 0;
+};
+
+template <class Number>
+Assignment to_assignment(const Table<VarId, Number>& values) {
+  return Assignment(values.begin(), values.end());
+}
+
+}  // namespace localsmt::engine

@@ -1,0 +1,22 @@
+// The structure of a formula, as far as it decides which strategies are tried and for how long.
+#pragma once
+
+#include "formula/formula.h"
+
+namespace localsmt::engine {
+
+struct Features {
+  explicit Features(const Formula& formula);
+
+  std::size_t variables = 0;
+  std::size_t booleans = 0;
+  // Variables with at most 64 values, the Booleans among them.
+  std::size_t small_domains = 0;
+  std::size_t literals = 0;
+  std::size_t boolean_literals = 0;
+  std::size_t degree = 1;
+  // Every atom is a bound on a variable or on the difference of two.
+  bool is_difference_logic = true;
+};
+
+}  // namespace localsmt::engine

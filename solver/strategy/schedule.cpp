@@ -1,0 +1,102 @@
+#include "strategy/schedule.h"
+
+#include <algorithm>
+#include <new>
+
+#include "strategy/catalog.h"
+#include "strategy/stopwatch.h"
+
+namespace localsmt::engine {
+namespace {
+
+// Work for each unit of share in a round; the first round is some tens of microseconds, and the last a tenth of a
+// second.
+constexpr std::int64_t kFirstSlice = 20'000;
+constexpr std::int64_t kLastSlice = 10'000'000;
+
+struct Runner {
+  const Strategy* strategy;
+  int share;
+  std::unique_ptr<Searcher> searcher;
+  // Work granted and not yet spent; a debt after a slice that ran over.
+  std::int64_t credit = 0;
+};
+
+std::vector<Runner> choose_runners(const Formula& formula, const SolveOptions& options) {
+  const Features features(formula);
+  std::vector<Runner> runners;
+  for (const Strategy& strategy : all_strategies()) {
+    const bool in_preset =
+        strategy.preset == options.preset || (strategy.preset == Preset::kLocal && options.preset == Preset::kHybrid);
+    int share = in_preset ? strategy.share(features) : 0;
+    if (!options.only_strategy.empty()) share = strategy.name == options.only_strategy ? 1 : 0;
+    if (share > 0) runners.push_back({&strategy, share, nullptr});
+  }
+  if (runners.empty()) runners.push_back({&all_strategies()[0], 1, nullptr});
+  return runners;
+}
+
+StrategyShare& share_of(SolveStats& stats, std::string_view name) {
+  const auto found = std::ranges::find(stats.strategies, name, &StrategyShare::name);
+  return found != stats.strategies.end() ? *found : stats.strategies.emplace_back(StrategyShare{std::string(name)});
+}
+
+Progress run_slice(Runner& runner, Context& context) {
+  SolveStats& stats = context.stats;
+  StrategyShare& share = share_of(stats, runner.strategy->name);
+  const Stopwatch watch(share.seconds);
+  if (!runner.searcher) runner.searcher = runner.strategy->start(context);
+  if (!runner.searcher) return Progress::kExhausted;
+
+  const std::uint64_t limit = std::min<std::uint64_t>(context.options.max_steps - 1, INT64_MAX - 1) + 1;
+  const Budget granted{runner.credit, static_cast<std::int64_t>(limit - stats.steps), context.stop};
+  Budget budget = granted;
+  const auto account = [&] {
+    share.work += granted.work - budget.work;
+    share.steps += granted.steps - budget.steps;
+    stats.steps += granted.steps - budget.steps;
+    runner.credit = std::min<std::int64_t>(budget.work, 0);
+  };
+  try {
+    const Progress progress = runner.searcher->run(budget);
+    account();
+    return progress;
+  } catch (const Interrupted&) {
+    account();
+    throw;
+  }
+}
+
+}  // namespace
+
+Verdict run_schedule(const Formula& formula, const SolveOptions& options, const std::stop_token& stop,
+                     SolveStats& stats) {
+  Context context{formula, options, stop, stats, {}, {}};
+  std::vector<Runner> runners = choose_runners(formula, options);
+  GiveUp reason = GiveUp::kExhausted;
+  // Starting a strategy costs time in step with the formula, so a slice shorter than that would be no use.
+  std::int64_t slice = kFirstSlice + 20 * static_cast<std::int64_t>(formula.size());
+  for (; !runners.empty(); slice = std::max(slice, std::min(slice + slice / 2, kLastSlice))) {
+    for (Runner& runner : runners) {
+      if (options.max_steps != 0 && stats.steps >= options.max_steps) return {{}, GiveUp::kStepBudget};
+      runner.credit += slice * runner.share;
+      if (runner.credit <= 0) continue;
+      Progress progress = Progress::kExhausted;
+      try {
+        progress = run_slice(runner, context);
+      } catch (const std::bad_alloc&) {
+        reason = GiveUp::kMemory;
+      }
+      if (progress == Progress::kRefuted) return {{}, GiveUp::kExhausted};
+      if (progress == Progress::kFound) {
+        stats.winner = runner.strategy->name;
+        return {runner.searcher->assignment(), GiveUp::kNone};
+      }
+      if (progress == Progress::kExhausted) runner.searcher.reset();
+    }
+    std::erase_if(runners, [](const Runner& runner) { return !runner.searcher; });
+  }
+  return {{}, reason};
+}
+
+}  // namespace localsmt::engine

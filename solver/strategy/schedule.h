@@ -1,0 +1,22 @@
+// Shares one core among the strategies: short slices first, so that an easy formula is answered at once by whichever
+// suits it, then longer ones.
+#pragma once
+
+#include <optional>
+
+#include "formula/assignment.h"
+#include "strategy/solve.h"
+
+namespace localsmt::engine {
+
+struct Verdict {
+  std::optional<Assignment> model;
+  GiveUp reason = GiveUp::kNone;
+};
+
+// The formula has nothing unused in it. Adds to `stats`, whose steps count against the options' budget. Throws
+// Interrupted on a stop.
+Verdict run_schedule(const Formula& formula, const SolveOptions& options, const std::stop_token& stop,
+                     SolveStats& stats);
+
+}  // namespace localsmt::engine

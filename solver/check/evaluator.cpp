@@ -11,7 +11,9 @@ Integer truth(bool holds) { return holds ? 1 : 0; }
 
 Evaluator Evaluator::completing(const TermStore& terms, Model& model) {
   Evaluator evaluator(terms, model);
-  evaluator.completed_ = &model;
+  evaluator.on_zero_division([&model](Kind kind, const Integer& dividend) {
+    return std::optional((kind == Kind::kDiv ? model.div_by_zero : model.mod_by_zero)[dividend]);
+  });
   return evaluator;
 }
 
@@ -139,11 +141,11 @@ void Evaluator::compute_division(TermId term) {
   const Integer& dividend = values_[arguments[0]];
   const Integer& divisor = values_[arguments[1]];
   if (divisor != 0) return set(term, is_div ? euclidean_div(dividend, divisor) : euclidean_mod(dividend, divisor));
-  const auto table = is_div ? &Model::div_by_zero : &Model::mod_by_zero;
-  if (completed_ != nullptr) (completed_->*table).try_emplace(dividend, 0);
-  const auto entry = (model_.*table).find(dividend);
-  if (entry == (model_.*table).end()) return set_unknown(term, term);
-  set(term, entry->second);
+  const std::map<Integer, Integer>& given = is_div ? model_.div_by_zero : model_.mod_by_zero;
+  if (const auto entry = given.find(dividend); entry != given.end()) return set(term, entry->second);
+  std::optional<Integer> chosen = zero_division_ ? zero_division_(terms_.kind(term), dividend) : std::nullopt;
+  if (!chosen) return set_unknown(term, term);
+  set(term, std::move(*chosen));
 }
 
 // The operators that need every argument.

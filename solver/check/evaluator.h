@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
@@ -26,6 +27,9 @@ class Evaluator {
   // Records 0 in `model` for each division by zero that is met and not given.
   static Evaluator completing(const TermStore& terms, Model& model);
 
+  // Asked, with kDiv or kMod and the dividend, for each division by zero that the model lacks. It may add terms.
+  using ZeroDivision = std::function<std::optional<Integer>(Kind, const Integer&)>;
+  void on_zero_division(ZeroDivision fallback) { zero_division_ = std::move(fallback); }
   // Treats the model as having no value for `variable`.
   void omit(TermId variable);
   // A Boolean is 0 or 1.
@@ -60,7 +64,7 @@ class Evaluator {
 
   const TermStore& terms_;
   const Model& model_;
-  Model* completed_ = nullptr;
+  ZeroDivision zero_division_;
   Table<TermId, State> states_;
   Table<TermId, Integer> values_;  // of an unknown term: the id of its culprit
   std::vector<Frame> stack_;

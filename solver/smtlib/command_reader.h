@@ -1,0 +1,87 @@
+// Reads a script command by command. It carries out those that declare and assert, and hands over the others.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "smtlib/context.h"
+#include "smtlib/lexer.h"
+#include "smtlib/term_parser.h"
+
+namespace localsmt::engine {
+
+struct Command {
+  enum class Form : std::uint8_t {
+    kChange,  // to the assertions, and already made
+    kQuiet,   // a declaration, already made, or a remark
+    kCheckSat,
+    kGetModel,
+    kGetValue,
+    kGetAssignment,
+    kGetAssertions,
+    kGetInfo,
+    kGetOption,
+    kSetOption,
+    kEcho,
+    kReset,
+    kUnsupported,
+    kExit,
+    kEnd,  // of the input
+  };
+  Form form = Form::kEnd;
+  Position position;
+  std::vector<TermId> terms;       // the assumptions, or the terms asked for
+  std::vector<std::string> texts;  // those terms as written; a keyword and its value; the string to echo
+};
+
+class CommandReader {
+ public:
+  CommandReader(TextInput input, Context& context) : lexer_(std::move(input)), context_(context) {}
+
+  // Valid until the next call. Throws ScriptError.
+  const Command& next();
+  const std::string& name() const { return lexer_.name(); }
+
+  // Kept only under :produce-assertions, for the assertions made since it was set.
+  const std::vector<std::string>& assertion_texts() const { return assertion_texts_; }
+  bool keeps_assertion_texts() const { return keep_assertion_texts_; }
+  // The value of the set-option just read; throws unless it is true or false.
+  bool option_flag() const;
+
+ private:
+  // Each reads a command from after its name to its closing parenthesis.
+  void read_assert();
+  void read_declare_fun();
+  void read_declare_const();
+  void read_define_fun();
+  void read_define_const();
+  void read_declare_sort();
+  void read_define_sort();
+  void read_push();
+  void read_pop();
+  void read_reset();
+  void read_reset_assertions();
+  void read_assumptions();
+  void read_get_value();
+  void read_set_logic();
+  void read_set_info();
+  void read_set_option();
+  void read_keyword();
+  void read_echo();
+  void close() { lexer_.expect(TokenKind::kClose, "')' to end the command"); }
+
+  void declare_constant(SymbolId name, Position position);
+  void define_sort(SymbolId name, Position position, SortDefinition definition);
+  std::uint64_t read_count(std::uint64_t if_absent);
+
+  Lexer lexer_;
+  Context& context_;
+  TermParser parser_{lexer_, context_};
+  Command command_;
+  bool any_command_ = false;
+  bool keep_assertion_texts_ = false;
+  std::vector<std::string> assertion_texts_;
+};
+
+}  // namespace localsmt::engine

@@ -1,0 +1,82 @@
+#include "smtlib/model_judge.h"
+
+#include "smtlib/model_reader.h"
+#include "smtlib/script.h"
+
+namespace localsmt::engine {
+namespace {
+
+std::string name_of(const Context& context, TermId term, Declaration::Role role) {
+  for (const Declaration& declaration : context.declarations()) {
+    if (declaration.role == role && declaration.term == term) return cite(context.symbols().name(declaration.name));
+  }
+  return "";
+}
+
+std::string describe_assertion(const Context& context, std::size_t position, const std::string& file) {
+  const std::string label = name_of(context, context.assertions()[position], Declaration::Role::kLabel);
+  return "assertion " + std::to_string(position + 1) + (label.empty() ? "" : ", named " + label + ",") + " at " +
+         locate(file, context.assertion_positions()[position]);
+}
+
+std::string describe_gap(const Context& context, const CheckResult& result) {
+  if (result.gap == Gap::kNumberTooLarge) return "a number that is too large to compute";
+  const std::string lacking = result.gap == Gap::kDivisionByZero
+                                  ? "a division by zero"
+                                  : name_of(context, result.culprit, Declaration::Role::kConstant);
+  return lacking + ", whose value the model does not give";
+}
+
+CheckResult check_foreign_model(Context& context, const ForeignModel& foreign) {
+  TermBuilder& builder = context.builder();
+  Evaluator evaluator(context.terms(), foreign.model);
+  for (std::size_t number = 0; number < foreign.given.size(); ++number) {
+    if (!foreign.given[number]) evaluator.omit(context.terms().variables()[number]);
+  }
+  const Model no_values;
+  Evaluator ground(context.terms(), no_values);
+  evaluator.on_zero_division([&](Kind kind, const Integer& dividend) -> std::optional<Integer> {
+    const std::optional<FunctionId> function = kind == Kind::kDiv ? foreign.div_by_zero : foreign.mod_by_zero;
+    if (!function) return std::nullopt;
+    std::vector<TermId> arguments{builder.terms().numeral(dividend), builder.terms().numeral(0)};
+    arguments.resize(builder.parameter_sorts(*function).size());
+    const std::optional<TermId> result = builder.call(*function, arguments);
+    return result ? ground.evaluate(*result) : std::nullopt;
+  });
+  return check_assertions(evaluator, context.assertions());
+}
+
+Judgement judge(Context& context, const ForeignModel& foreign, const std::string& file) {
+  if (!foreign.ill_sorted.empty()) return {Validity::kInvalid, foreign.ill_sorted};
+  const CheckResult result = check_foreign_model(context, foreign);
+  if (result.validity == Validity::kValid) return {Validity::kValid, ""};
+  const std::string assertion = describe_assertion(context, result.assertion, file);
+  if (result.validity == Validity::kInvalid) return {Validity::kInvalid, assertion + " is false"};
+  return {Validity::kUnchecked, assertion + " hangs on " + describe_gap(context, result)};
+}
+
+std::size_t count_earlier_answers_or_none(TextInput output) {
+  try {
+    return count_earlier_answers(std::move(output));
+  } catch (const ScriptError&) {
+    return 0;  // read_model meets the same fault, and reports it
+  }
+}
+
+}  // namespace
+
+Judgement judge_model(TextInput script, const std::string& output, const std::string& output_name) {
+  const auto open_output = [&] { return TextInput::from_string(output, output_name); };
+  const std::string file = script.name();
+  Context context = read_context(std::move(script), count_earlier_answers_or_none(open_output()));
+  ForeignModel foreign;
+  try {
+    foreign = read_model(open_output(), context);
+  } catch (const ScriptError& error) {
+    return {Validity::kUnchecked, std::string("the model cannot be read: ") + error.what()};
+  }
+  if (!foreign.present) return {Validity::kUnchecked, output_name + " holds no model"};
+  return judge(context, foreign, file);
+}
+
+}  // namespace localsmt::engine

@@ -1,0 +1,136 @@
+#include "smtlib/model_reader.h"
+
+#include <algorithm>
+
+#include "check/evaluator.h"
+#include "smtlib/term_parser.h"
+
+namespace localsmt::engine {
+namespace {
+
+bool is_answer(const Token& token) {
+  return token.is_word("sat") || token.is_word("unsat") || token.is_word("unknown");
+}
+
+bool begins_bare_entry(const Token& token) { return token.is_word("=") || token.is_word("define-fun"); }
+
+bool begins_model(const Token& head) {
+  return head.kind == TokenKind::kOpen || head.kind == TokenKind::kClose || head.is_word("model") ||
+         begins_bare_entry(head);
+}
+
+class ModelReader {
+ public:
+  ModelReader(TextInput output, Context& context) : lexer_(std::move(output)), context_(context) {
+    result_.model.values.resize(context.terms().variables().size());
+    result_.given.resize(result_.model.values.size());
+  }
+
+  ForeignModel read() && {
+    while (lexer_.next().kind != TokenKind::kEnd && !(result_.present && is_answer(lexer_.current()))) {
+      if (lexer_.current().kind != TokenKind::kOpen) continue;
+      if (begins_model(lexer_.next())) {
+        result_.present = true;
+        begins_bare_entry(lexer_.current()) ? read_entry() : read_list();
+      }
+      lexer_.skip_to_depth(0);
+    }
+    return std::move(result_);
+  }
+
+ private:
+  void read_list() {
+    if (lexer_.current().is_word("model")) lexer_.next();
+    while (lexer_.current().kind != TokenKind::kClose) {
+      if (lexer_.current().kind != TokenKind::kOpen) lexer_.fail_expecting("an entry of a model");
+      lexer_.next();
+      read_entry();
+      lexer_.skip_to_depth(1);
+      lexer_.next();
+    }
+  }
+
+  // From the token after the entry's '('. Entries for anything but a declared constant or a division are passed over:
+  // Z3 lists the script's own definitions and labels too.
+  void read_entry() {
+    const bool is_definition = lexer_.current().is_word("define-fun") && !lexer_.current().quoted;
+    if (is_definition || lexer_.current().is_word("=")) lexer_.next();
+    if (lexer_.current().kind != TokenKind::kSymbol) return;
+    const bool is_div = lexer_.current().text == "div0";
+    const bool is_division = is_definition && (is_div || lexer_.current().text == "mod0");
+    const Position position = lexer_.current().position;
+    const SymbolId name = context_.symbols().intern(lexer_.current().text);
+    if (!is_division && constants_named(name).empty()) return;
+    if (is_definition) {
+      const Declaration definition = parser_.parse_definition(name);
+      if (definition.role != Declaration::Role::kFunction) {
+        assign(name, definition.term, position);
+      } else if (is_division && defines_zero_division(definition)) {
+        (is_div ? result_.div_by_zero : result_.mod_by_zero) = definition.function;
+      }
+    } else {
+      lexer_.next();
+      assign(name, parser_.parse(), position);
+    }
+    lexer_.expect(TokenKind::kClose, "')' after the value");
+  }
+
+  std::vector<Declaration> constants_named(SymbolId name) const {
+    std::vector<Declaration> found = context_.matching(name, {}, std::nullopt);
+    std::erase_if(found, [](const Declaration& each) { return each.role != Declaration::Role::kConstant; });
+    return found;
+  }
+
+  bool defines_zero_division(const Declaration& definition) {
+    const std::span<const Sort> sorts = context_.parameter_sorts(definition);
+    const std::vector<TermId> zeros(sorts.size(), context_.builder().terms().numeral(0));
+    const bool is_the_scripts_own = !context_.matching(definition.name, zeros, Sort::kInt).empty();
+    return !is_the_scripts_own && sorts.size() <= 2 && context_.result_sort(definition) == Sort::kInt &&
+           std::ranges::find(sorts, Sort::kBool) == sorts.end();
+  }
+
+  void assign(SymbolId name, TermId term, Position position) {
+    const std::vector<Declaration> constants = constants_named(name);
+    const Sort sort = context_.terms().sort(term);
+    const auto constant =
+        std::ranges::find(constants, sort, [&](const auto& each) { return context_.result_sort(each); });
+    if (constant == constants.end()) {
+      if (constants.empty() || !result_.ill_sorted.empty()) return;
+      result_.ill_sorted = locate(lexer_.name(), position) + " gives " + cite(context_.symbols().name(name)) +
+                           " a value of sort " + std::string(sort_name(sort));
+      return;
+    }
+    std::optional<Integer> value = ground_.evaluate(term);
+    if (!value) return;
+    const std::uint32_t number = context_.terms().variable_number(constant->term);
+    if (result_.given[number] && result_.model.values[number] != *value) {
+      lexer_.fail(position, cite(context_.symbols().name(name)) + " is given two values");
+    }
+    result_.given[number] = true;
+    result_.model.values[number] = std::move(*value);
+  }
+
+  Lexer lexer_;
+  Context& context_;
+  TermParser parser_{lexer_, context_};
+  const Model no_values_{};
+  Evaluator ground_{context_.terms(), no_values_};
+  ForeignModel result_;
+};
+
+}  // namespace
+
+std::size_t count_earlier_answers(TextInput output) {
+  Lexer lexer(std::move(output));
+  std::size_t answers = 0;
+  while (lexer.next().kind != TokenKind::kEnd) {
+    if (is_answer(lexer.current())) ++answers;
+    if (lexer.current().kind == TokenKind::kOpen && begins_model(lexer.next())) break;
+    lexer.skip_to_depth(0);
+  }
+  return answers == 0 ? 0 : answers - 1;
+}
+
+ForeignModel read_model(TextInput output, Context& context) { return ModelReader(std::move(output), context).read(); }
+
+}  // namespace localsmt::engine

@@ -1,0 +1,85 @@
+#include "smtlib/printer.h"
+
+#include <algorithm>
+#include <array>
+
+#include "smtlib/lexer.h"
+
+namespace localsmt::engine {
+namespace {
+
+bool is_reserved(std::string_view name) {
+  static constexpr std::array<std::string_view, 19> kWords{
+      "!",     "_",       "as",     "BINARY", "DECIMAL", "exists", "forall", "HEXADECIMAL", "lambda", "let",
+      "match", "NUMERAL", "STRING", "par",    "assert",  "echo",   "exit",   "pop",         "push"};
+  static constexpr std::array<std::string_view, 6> kCommandStarts{"check-sat", "declare-", "define-",
+                                                                  "get-",      "reset",    "set-"};
+  const bool like_command =
+      name == "reset" ||
+      (name.find('-') != std::string_view::npos &&
+       std::ranges::any_of(kCommandStarts, [&](std::string_view start) { return name.starts_with(start); }));
+  const bool like_number = name.size() > 1 && name[0] == '-' && name[1] >= '0' && name[1] <= '9';
+  return like_command || like_number || std::ranges::find(kWords, name) != kWords.end();
+}
+
+void append_zero_divisions(std::string& text, std::string_view function, const std::map<Integer, Integer>& results) {
+  if (results.empty()) return;
+  text.append("  (define-fun ").append(function).append(" ((x!0 Int) (x!1 Int)) Int ");
+  for (const auto& [dividend, result] : results) {
+    text += "(ite (= x!0 ";
+    append_value(text, Sort::kInt, dividend);
+    text += ") ";
+    append_value(text, Sort::kInt, result);
+    text += ' ';
+  }
+  text.append("0").append(results.size() + 1, ')').append("\n");
+}
+
+}  // namespace
+
+void append_symbol(std::string& text, std::string_view name) {
+  const std::string_view bar = is_simple_symbol(name) && !is_reserved(name) ? "" : "|";
+  text.append(bar).append(name).append(bar);
+}
+
+void append_value(std::string& text, Sort sort, const Integer& value) {
+  if (sort == Sort::kBool) {
+    text += value != 0 ? "true" : "false";
+  } else if (value.sign() < 0) {
+    text.append("(- ").append(value.to_string(), 1).append(")");
+  } else {
+    text += value.to_string();
+  }
+}
+
+std::string format_model(const Context& context, const Model& model) {
+  std::string text = "(\n";
+  for (const Declaration& declaration : context.declarations()) {
+    if (declaration.role != Declaration::Role::kConstant) continue;
+    const Sort sort = context.terms().sort(declaration.term);
+    text += "  (define-fun ";
+    append_symbol(text, context.symbols().name(declaration.name));
+    text += sort == Sort::kBool ? " () Bool " : " () Int ";
+    append_value(text, sort, model.values[context.terms().variable_number(declaration.term)]);
+    text += ")\n";
+  }
+  append_zero_divisions(text, "div0", model.div_by_zero);
+  append_zero_divisions(text, "mod0", model.mod_by_zero);
+  text += ")\n";
+  return text;
+}
+
+std::string format_error(std::string_view message) {
+  std::string text = "(error \"";
+  for (const char character : on_one_line(message)) text.append(character == '"' ? 2 : 1, character);
+  return text + "\")\n";
+}
+
+std::string on_one_line(std::string_view text) {
+  std::string line(text);
+  std::ranges::replace_if(
+      line, [](unsigned char character) { return character < ' '; }, ' ');
+  return line;
+}
+
+}  // namespace localsmt::engine

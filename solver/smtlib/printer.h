@@ -1,0 +1,24 @@
+// Symbols, values, models and errors in SMT-LIB 2.6.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "smtlib/context.h"
+#include "term/model.h"
+
+namespace localsmt::engine {
+
+void append_symbol(std::string& text, std::string_view name);
+void append_value(std::string& text, Sort sort, const Integer& value);
+
+// Every declared constant, and the divisions by zero that matter as Z3 writes them: the functions div0 and mod0.
+std::string format_model(const Context& context, const Model& model);
+
+// (error "MESSAGE") and a line end.
+std::string format_error(std::string_view message);
+
+// With line ends and other control characters as spaces.
+std::string on_one_line(std::string_view text);
+
+}  // namespace localsmt::engine

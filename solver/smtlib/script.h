@@ -1,0 +1,34 @@
+// The formula of a script, for callers that want no dialogue.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "io/text_input.h"
+#include "smtlib/context.h"
+
+namespace localsmt::engine {
+
+struct NamedConstant {
+  std::string name;
+  TermId term;
+};
+
+struct Script {
+  TermStore terms;
+  std::vector<TermId> assertions;
+  std::vector<NamedConstant> constants;  // in the order of their declaration
+};
+
+// Reads up to the check-sat with `skipped_checks` others before it, or else to the end. The context then holds what
+// that check-sat asks about, its assumptions included. Throws ScriptError and InputError.
+Context read_context(TextInput input, std::size_t skipped_checks = 0);
+
+// What the first check-sat asks about.
+Script read_script(TextInput input);
+Script read_script_text(std::string text);
+Script read_script_file(const std::filesystem::path& path);
+
+}  // namespace localsmt::engine

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <span>
+
+#include "smtlib/context.h"
+#include "smtlib/lexer.h"
+
+namespace localsmt::engine {
+
+// Each reads the sort that begins at the current token.
+SortValue parse_sort_value(Lexer& lexer, Context& context, std::span<const SymbolId> parameters);
+// Refuses all but Bool and Int.
+Sort parse_sort(Lexer& lexer, Context& context);
+
+}  // namespace localsmt::engine

@@ -1,0 +1,95 @@
+// Makes terms, and keeps the functions of `define-fun`.
+//
+// A term that depends on a parameter is a pattern: it lives here and not in the store, and its calls stay calls. So
+// defining costs the length of the text, however long a chain of functions grows, and a use expands each distinct
+// call once.
+#pragma once
+
+#include <cstdint>
+#include <initializer_list>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "term/term_store.h"
+
+namespace localsmt::engine {
+
+enum class FunctionId : std::uint32_t {};
+
+class TermBuilder {
+ public:
+  // Steps that the expansion of one call may take. Only functions that nest to exponential size come near it.
+  static constexpr std::size_t kMaxExpansion = std::size_t{1} << 23;
+  // Terms and their arguments together; beyond it, ids would run out.
+  static constexpr std::size_t kMaxSize = 2'000'000'000;
+
+  struct Pattern {
+    enum class Form : std::uint8_t { kParameter, kApply, kCall };
+    Form form;
+    Kind kind;  // of kApply
+    Sort sort;
+    FunctionId callee;  // of kCall
+    std::uint32_t first_argument;
+    std::uint32_t argument_count;
+  };
+
+  TermStore& terms() { return terms_; }
+  const TermStore& terms() const { return terms_; }
+  bool full() const { return terms_.size() + patterns_.size() + arguments_made_ > kMaxSize; }
+
+  static bool is_pattern(TermId term) { return index(term) >= kPatternBit; }
+  Sort sort(TermId term) const { return is_pattern(term) ? pattern(term).sort : terms_.sort(term); }
+  bool is_numeral(TermId term) const { return !is_pattern(term) && terms_.kind(term) == Kind::kNumeral; }
+  TermId apply(Kind kind, std::span<const TermId> arguments);
+  TermId apply(Kind kind, std::initializer_list<TermId> arguments) {
+    return apply(kind, std::span(arguments.begin(), arguments.size()));
+  }
+
+  // Returns the parameters, from which the body is then built.
+  std::vector<TermId> begin_function(std::span<const Sort> parameter_sorts);
+  FunctionId end_function(TermId body);
+  std::span<const Sort> parameter_sorts(FunctionId function) const { return functions_[function].parameter_sorts; }
+  Sort result_sort(FunctionId function) const { return sort(functions_[function].body); }
+  // Nothing, past kMaxExpansion.
+  std::optional<TermId> call(FunctionId function, std::span<const TermId> arguments);
+
+ private:
+  friend class AffineFolder;
+  static constexpr std::uint32_t kPatternBit = std::uint32_t{1} << 31;
+
+  // Its patterns are contiguous: the parameters first, and each argument before its user.
+  struct Function {
+    std::vector<Sort> parameter_sorts;
+    std::uint32_t first_pattern = 0;
+    std::uint32_t pattern_count = 0;
+    TermId body{};
+    bool affine = false;  // the body is a short sum of multiples, with no call
+  };
+  struct Call {
+    FunctionId function;
+    std::uint32_t first_argument;
+    TermId result;
+  };
+
+  static std::uint32_t pattern_number(TermId term) { return index(term) - kPatternBit; }
+  const Pattern& pattern(TermId term) const { return patterns_[pattern_number(term)]; }
+  std::span<const TermId> arguments(const Pattern& of) const {
+    return std::span(pattern_arguments_).subspan(of.first_argument, of.argument_count);
+  }
+  TermId add_pattern(Pattern::Form form, Kind kind, Sort sort, FunctionId callee, std::span<const TermId> arguments);
+  std::uint32_t remember_call(FunctionId function, std::span<const TermId> arguments);
+  std::optional<TermId> expand(FunctionId function, std::span<const TermId> arguments);
+
+  TermStore terms_;
+  std::size_t arguments_made_ = 0;
+  bool defining_ = false;
+  Table<FunctionId, Function> functions_;
+  std::vector<Pattern> patterns_;
+  std::vector<TermId> pattern_arguments_;
+  std::vector<Call> calls_;
+  std::vector<TermId> call_arguments_;
+  HashIndex call_index_;
+};
+
+}  // namespace localsmt::engine

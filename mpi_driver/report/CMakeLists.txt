@@ -1,0 +1,5 @@
+include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
+
+localsmt_module(batch_report batch_document batch_published batch_store fmt::fmt nlohmann_json::nlohmann_json)
+file(GLOB page_files CONFIGURE_DEPENDS page/*)
+localsmt_embed(batch_report ${page_files})

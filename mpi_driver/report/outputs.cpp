@@ -1,0 +1,60 @@
+#include "report/outputs.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "document/escape.h"
+#include "report/report.h"
+#include "store/files.h"
+
+namespace localsmt::batch {
+namespace {
+
+template <typename Named>
+std::vector<std::size_t> order_by_name(const std::vector<Named>& items) {
+  std::vector<std::size_t> order(items.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return items[a].name < items[b].name; });
+  return order;
+}
+
+void write_results(const Study& study, std::ostream& out) {
+  out << "instance,logic,family,class,expected,solver,seed,result,model,cpu_s,wall_s,max_rss_mb,host,reason\n";
+  const std::vector<std::size_t> entrants = order_by_name(study.entrants);
+  for (const std::size_t at : order_by_name(study.instances)) {
+    const Instance& instance = study.instances[at];
+    const std::string prefix =
+        fmt::format("{},{},{},{},{}", escape_csv(instance.name), escape_csv(instance.logic),
+                    escape_csv(instance.family), class_name(instance.with_bool), to_string(instance.expected));
+    for (const std::size_t entrant : entrants) {
+      for (const Run& run : study.entrants[entrant].runs[at]) {
+        if (!run.finished()) continue;
+        const RunRecord& record = *run.record;
+        out << fmt::format("{},{},{},{},{},{:.3f},{:.3f},{:.1f},{},{}\n", prefix,
+                           escape_csv(study.entrants[entrant].name), run.seed, to_string(run.result),
+                           to_string(record.model), record.cpu_s, record.wall_s, record.max_rss_mb,
+                           escape_csv(record.host), escape_csv(run.reason()));
+      }
+    }
+  }
+}
+
+}  // namespace
+
+CampaignSummary write_outputs(const Campaign& campaign, const std::filesystem::path& folder) {
+  const Study study = make_study({{campaign_label(folder), &campaign}});
+  CampaignSummary summary{render_text(report_document(study, Published::kHide), TextDevice::kFile),
+                          !study.wrong.empty()};
+  write_whole_file(folder / "results.csv", [&](std::ostream& out) { write_results(study, out); });
+  write_whole_file(folder / "table.txt", summary.table);
+  write_whole_file(folder / "report.html", report_html(study, Published::kHide));
+  return summary;
+}
+
+std::string campaign_label(const std::filesystem::path& folder) {
+  return std::filesystem::canonical(folder).filename().string();
+}
+
+}  // namespace localsmt::batch

@@ -1,0 +1,107 @@
+// The paper's two kinds of figure.
+
+// A power of ten below every time, and well below the cutoff.
+const TIME_FLOOR = (() => {
+  let least = data.cutoff / 10;
+  for (const solver of solvers) {
+    solver.wall_ms.forEach((wall, run) => {
+      if (solver.result[run] === RESULT.sat) least = Math.min(least, wall / 1000);
+    });
+  }
+  return 10 ** Math.floor(Math.log10(Math.max(least, 0.001)));
+})();
+
+const virtualBestStyle = (palette) => ({colour: palette.muted, dash: "1 3", marker: () => ""});
+
+// The solved runs by time. Each counts as its seed's share of an instance, so the curve is the mean over the seeds.
+function cactusSteps(solverFor, instances) {
+  const steps = [];
+  for (const instance of instances) {
+    const solver = solverFor(instance);
+    for (const time of solvedTimes(solver, instance)) steps.push({instance, time, solved: 1 / solver.run_count[instance]});
+  }
+  steps.sort((a, b) => a.time - b.time);
+  for (let at = 1; at < steps.length; ++at) steps[at].solved += steps[at - 1].solved;
+  return steps;
+}
+
+function drawCactus(instances, palette) {
+  const series = solvers.map((solver) =>
+    ({name: solver.name, style: seriesStyle(solver.index, palette), steps: cactusSteps(() => solver, instances)}));
+  if (measured.length > 1) {
+    series.push({name: "virtual best", style: virtualBestStyle(palette), steps: cactusSteps(bestSolver, instances)});
+  }
+  const total = (one) => one.steps.at(-1)?.solved ?? 0;
+
+  const box = {left: 74, right: 580, top: 12, bottom: 372};
+  const x = linearScale(0, Math.max(...series.map(total)), box.left, box.right);
+  const y = logScale(TIME_FLOOR, data.cutoff, box.bottom, box.top);
+  const legend = [...series].sort((a, b) => total(b) - total(a))
+    .map((one) => ({name: `${shortened(one.name, 24)} (${formatCount(total(one))})`, style: one.style}));
+  const root = plotFrame({title: "Cactus plot: instances solved within each time", box, x, y, legend, palette,
+                          xTitle: "instances solved", yTitle: "wall time (s)"});
+
+  for (const one of series) {
+    for (const step of one.steps) Object.assign(step, {x: x(step.solved), y: y(step.time), name: one.name});
+    const path = distinctPoints(one.steps, 1).concat(one.steps.slice(-1));
+    const gap = Math.ceil(path.length / 8);
+    const marked = path.filter((_, at) => (path.length - 1 - at) % gap === 0);
+    root.append(line(path, one.style), markers(marked, one.style, {radius: 3.2}));
+  }
+  return {
+    root,
+    points: series.flatMap((one) => one.steps),
+    describe: (step) =>
+      [instanceNames[step.instance], `${step.name}: ${formatSeconds(step.time)}, ${formatCount(step.solved)} solved by then`],
+  };
+}
+
+// Unsolved instances lie in a band beyond the cutoff. Those that either solver has still to run are left out.
+function drawScatter(instances, across, up, palette) {
+  const box = {left: 124, right: 504, top: 12, bottom: 392};
+  const band = 24;
+  const axis = (from, to, middleOfBand) => {
+    const timed = logScale(TIME_FLOOR, data.cutoff, from, to);
+    const scale = (time) => time === Infinity ? middleOfBand : timed(time);
+    scale.ticks = timed.ticks;
+    return scale;
+  };
+  const x = axis(box.left, box.right - band, box.right - band / 2);
+  const y = axis(box.bottom, box.top + band, box.top + band / 2);
+
+  const points = instances
+    .filter((instance) => !hasResult(across, instance, "pending") && !hasResult(up, instance, "pending"))
+    .map((instance) => ({instance, x: x(medianTime(across, instance)), y: y(medianTime(up, instance))}));
+  const groups = [...new Set(data.families.map((family) => family.logic))]
+    .map((logic, at) => ({name: shortened(logic || "no logic", 28), style: {...seriesStyle(at, palette), dash: undefined},
+                          points: points.filter((point) => familyOf(point.instance).logic === logic)}))
+    .filter((group) => group.points.length > 0);
+
+  const diagonal = (factor) => svg("path", {
+    d: `M${position({x: x(TIME_FLOOR / factor), y: y(TIME_FLOOR * factor)})}` +
+       `L${position({x: x(data.cutoff / Math.max(factor, 1)), y: y(data.cutoff * Math.min(factor, 1))})}`,
+    stroke: palette.muted, "stroke-dasharray": factor === 1 ? "none" : "2 4"});
+  const root = plotFrame({
+    title: `Scatter plot: run times of ${up.name} against ${across.name}`, box, x, y, legend: groups, palette,
+    xTitle: `${shortened(across.name, 36)}: wall time (s)`, yTitle: `${shortened(up.name, 36)}: wall time (s)`,
+    behind: svg("path", {d: `M${box.left} ${box.top}H${box.right}V${box.bottom}h${-band}V${box.top + band}H${box.left}z`,
+                         fill: palette.band})});
+  root.append(diagonal(1), diagonal(10), diagonal(0.1), svg("g", {fill: palette.muted},
+    label(box.left - 7, y(Infinity) + 2, "unsolved", {"text-anchor": "end"}),
+    label(x(Infinity), box.bottom + 17, "unsolved", {dx: 2})));
+
+  const radius = points.length > 3000 ? 1.8 : 3.2;
+  for (const group of groups.sort((a, b) => b.points.length - a.points.length)) {
+    root.append(markers(distinctPoints(group.points, radius), group.style, {radius, fill: 0.25}));
+  }
+  return {
+    root,
+    points,
+    describe: (point) => {
+      const others = points.filter((other) => other.x === point.x && other.y === point.y).length - 1;
+      return [instanceNames[point.instance],
+              ...[across, up].map((solver) => `${solver.name}: ${outcomeText(solver, point.instance)}`),
+              ...(others ? [`and ${counted(others, "more instance")} at this point`] : [])];
+    },
+  };
+}

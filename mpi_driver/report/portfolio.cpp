@@ -1,0 +1,72 @@
+// A sequential portfolio, replayed from its solvers' recorded runs.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "document/document.h"
+#include "report/study.h"
+
+namespace localsmt::batch {
+namespace {
+
+// A name may itself hold a plus, as z3++ does, so the text is matched against the names. Empty if it is no such list.
+std::vector<const Entrant*> parse_parts(const Study& study, std::string_view text) {
+  for (const Entrant& entrant : study.entrants) {
+    if (entrant.is_portfolio()) continue;
+    if (text == entrant.name) return {&entrant};
+    if (!text.starts_with(entrant.name + '+')) continue;
+    std::vector<const Entrant*> parts = parse_parts(study, text.substr(entrant.name.size() + 1));
+    if (parts.empty()) continue;
+    parts.insert(parts.begin(), &entrant);
+    return parts;
+  }
+  return {};
+}
+
+// A solver that gives up early starts the next one early, but leaves it no extra time. A solver with fewer seeds than
+// the others repeats its runs.
+Run replay(const std::vector<const Entrant*>& parts, std::size_t instance, std::size_t turn, double share_s) {
+  Run outcome;
+  for (const Entrant* part : parts) {
+    const std::vector<Run>& runs = part->runs[instance];
+    if (runs.empty() || !runs[turn % runs.size()].finished()) return {};
+    const Run& run = runs[turn % runs.size()];
+    outcome.record = run.record;
+    outcome.result = run.wall_s <= share_s ? run.result : Result::kTimeout;
+    outcome.wall_s += std::min(run.wall_s, share_s);
+    if (outcome.solved() || outcome.is(Result::kUnsat) || outcome.is(Result::kWrong)) break;
+  }
+  return outcome;
+}
+
+}  // namespace
+
+void add_portfolio(Study& study, const std::string& names) {
+  const std::vector<const Entrant*> parts = parse_parts(study, names);
+  if (parts.size() < 2) {
+    std::vector<std::string> known;
+    for (std::size_t at = 0; at < study.solver_count(); ++at) known.push_back(study.entrants[at].name);
+    throw std::runtime_error(
+        fmt::format("--portfolio {}: give two solvers or more, joined by +, out of: {}", names, joined(known, ", ")));
+  }
+
+  Entrant portfolio;
+  portfolio.name = names;
+  for (const Entrant* part : parts) portfolio.parts.push_back(part->name);
+  const Entrant& most_seeded = **std::max_element(
+      parts.begin(), parts.end(), [](const Entrant* a, const Entrant* b) { return a->seeds.size() < b->seeds.size(); });
+  portfolio.seeds = most_seeded.seeds;
+
+  const double share_s = study.cutoff_s / static_cast<double>(parts.size());
+  portfolio.runs.resize(study.instances.size());
+  for (std::size_t instance = 0; instance < study.instances.size(); ++instance) {
+    for (std::size_t turn = 0; turn < most_seeded.runs[instance].size(); ++turn) {
+      portfolio.runs[instance].push_back(replay(parts, instance, turn, share_s));
+      portfolio.runs[instance].back().seed = most_seeded.runs[instance][turn].seed;
+    }
+  }
+  study.entrants.push_back(std::move(portfolio));
+}
+
+}  // namespace localsmt::batch

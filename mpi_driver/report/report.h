@@ -1,0 +1,27 @@
+// A study in each format of `localsmt-batch report`.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "document/document.h"
+#include "report/study.h"
+
+namespace localsmt::batch {
+
+enum class Published : std::uint8_t { kHide, kShow };
+
+// Wrong answers, disagreements and notes, as far as there are any: the top of every report and diff.
+Document notices_of(const Study& study);
+std::string describe(const WrongAnswer& wrong);
+std::string describe(const Disagreement& disagreement);
+// "261 instances, cutoff 10 s".
+std::string describe_scope(const Study& study);
+
+// For text, Markdown and LaTeX.
+Document report_document(const Study& study, Published published);
+std::string report_csv(const Study& study, Published published);
+std::string report_json(const Study& study, Published published);
+std::string report_html(const Study& study, Published published);
+
+}  // namespace localsmt::batch

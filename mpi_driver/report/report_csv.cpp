@@ -1,0 +1,105 @@
+// The whole report as one rectangle: the first column says what each row is.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "document/escape.h"
+#include "published/published.h"
+#include "report/report.h"
+#include "report/scores.h"
+
+namespace localsmt::batch {
+namespace {
+
+class Sheet {
+ public:
+  explicit Sheet(const std::vector<std::string>& header) : width_(header.size() + 1) { add(header, "note"); }
+
+  // The note goes in the last column.
+  void add(std::vector<std::string> cells, const std::string& note = {}) {
+    cells.resize(width_);
+    cells.back() = note;
+    for (std::string& cell : cells) cell = escape_csv(cell);
+    text_ += joined(cells, ",") + '\n';
+  }
+
+  const std::string& text() const { return text_; }
+
+ private:
+  std::size_t width_;
+  std::string text_;
+};
+
+std::string number(double value) { return fmt::format("{}", std::round(value * 1000) / 1000); }
+
+void add_family_row(Sheet& sheet, const Study& study, const FamilyRow& row, Published published) {
+  constexpr std::array kKindNames{"family", "class", "logic", "total"};
+  std::vector<std::string> cells{kKindNames[static_cast<std::size_t>(row.kind)], row.logic,
+                                 row.kind <= RowKind::kClass ? class_name(row.with_bool) : "", row.family,
+                                 std::to_string(row.instances)};
+  for (const Tally& tally : row.tallies) cells.push_back(number(tally.solved));
+  cells.push_back(number(row.virtual_best.solved));
+  if (published == Published::kShow) {
+    if (row.published) {
+      cells.push_back(std::to_string(row.published->instances));
+      for (const int solved : row.published->solved) cells.push_back(std::to_string(solved));
+    } else {
+      cells.resize(cells.size() + 1 + published_table().solvers.size());
+    }
+    cells.push_back(joined(differences_from_paper(study, row), " "));
+  }
+  sheet.add(std::move(cells), row.virtual_best.partial ? "lacks runs" : "");
+}
+
+void add_scores(Sheet& sheet, const Study& study, const Scores& scores) {
+  const auto row_of = [&](std::string_view name, const auto& value_of) {
+    std::vector<std::string> cells{std::string(name), "", "", "", ""};
+    for (std::size_t at = 0; at < study.entrants.size(); ++at) cells.push_back(value_of(at));
+    return cells;
+  };
+  std::vector<std::string> par2 =
+      row_of("par2_s", [&](std::size_t at) { return number(scores.par2_s(scores.total().tallies[at])); });
+  par2.push_back(number(scores.par2_s(scores.total().virtual_best)));
+  sheet.add(std::move(par2), describe_scope(study));
+  sheet.add(row_of("alone", [&](std::size_t at) {
+    return study.entrants[at].is_portfolio() ? "" : std::to_string(scores.entrants[at].alone);
+  }));
+  for (const bool best : {false, true}) {
+    sheet.add(row_of(best ? "best_seed" : "worst_seed", [&](std::size_t at) {
+      std::vector<std::size_t> solved = scores.entrants[at].solved_by_seed;
+      std::sort(solved.begin(), solved.end());
+      return solved.empty() ? "" : std::to_string(best ? solved.back() : solved.front());
+    }));
+  }
+  for (const Result result : kResults) {
+    sheet.add(row_of(fmt::format("runs_{}", to_string(result)), [&](std::size_t at) {
+      return std::to_string(scores.entrants[at].runs[static_cast<std::size_t>(result)]);
+    }));
+  }
+  sheet.add(row_of("runs_pending", [&](std::size_t at) { return std::to_string(scores.entrants[at].pending); }));
+}
+
+}  // namespace
+
+std::string report_csv(const Study& study, Published published) {
+  std::vector<std::string> header{"row", "logic", "class", "family", "instances"};
+  for (const Entrant& entrant : study.entrants) header.push_back(entrant.name);
+  header.emplace_back("virtual_best");
+  if (published == Published::kShow) {
+    header.emplace_back("paper_instances");
+    for (const std::string& name : published_table().solvers) header.push_back("paper_" + name);
+    header.emplace_back("differs_in");
+  }
+
+  Sheet sheet(header);
+  for (const WrongAnswer& wrong : study.wrong) sheet.add({"wrong"}, describe(wrong));
+  for (const Disagreement& disagreement : study.disagreements) sheet.add({"disagreement"}, describe(disagreement));
+  for (const std::string& note : study.notes) sheet.add({"note"}, note);
+  const Scores scores = score(study);
+  for (const FamilyRow& row : scores.rows) add_family_row(sheet, study, row, published);
+  add_scores(sheet, study, scores);
+  return sheet.text();
+}
+
+}  // namespace localsmt::batch

@@ -1,0 +1,174 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "published/published.h"
+#include "report/report.h"
+#include "report/scores.h"
+
+namespace localsmt::batch {
+namespace {
+
+TableCell solved_cell(const Tally& tally) { return {format_count(tally.solved) + (tally.partial ? "+" : "")}; }
+
+// As in the paper, nothing is bold where all are equal.
+void embolden_highest(const std::vector<double>& values, const std::vector<TableCell*>& cells) {
+  constexpr double kRounding = 1e-9;
+  if (values.empty()) return;
+  const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
+  for (std::size_t at = 0; at < values.size(); ++at) {
+    cells[at]->bold = *highest - *lowest > kRounding && *highest - values[at] <= kRounding;
+  }
+}
+
+std::string seed_range(const EntrantScore& score) {
+  if (score.solved_by_seed.empty()) return {};
+  const auto [lowest, highest] = std::minmax_element(score.solved_by_seed.begin(), score.solved_by_seed.end());
+  return *lowest == *highest ? std::to_string(*lowest) : fmt::format("{} to {}", *lowest, *highest);
+}
+
+Section scores_section(const Study& study, const Scores& scores) {
+  const bool compared = study.solver_count() > 1;
+  const bool seeded = std::any_of(study.entrants.begin(), study.entrants.end(),
+                                  [](const Entrant& entrant) { return entrant.seeds.size() > 1; });
+  Section section;
+  section.title = "Scores";
+  section.columns = {{"solver"}, {"solved", Align::kRight}, {"PAR-2 (s)", Align::kRight}};
+  if (seeded) section.columns.push_back({"by seed", Align::kRight});
+  if (compared) section.columns.push_back({"alone", Align::kRight});
+  for (const Result result : kResults) {
+    if (result != Result::kSat) section.columns.push_back({std::string(to_string(result)), Align::kRight});
+  }
+  if (!study.complete) section.columns.push_back({"pending", Align::kRight});
+
+  const auto add_row = [&](const std::string& name, const Tally& tally) -> std::vector<TableCell>& {
+    section.rows.push_back({{{name}, solved_cell(tally), {fmt::format("{:.3f}", scores.par2_s(tally))}}});
+    return section.rows.back().cells;
+  };
+  for (std::size_t at = 0; at < study.entrants.size(); ++at) {
+    const EntrantScore& score = scores.entrants[at];
+    std::vector<TableCell>& cells = add_row(study.entrants[at].name, scores.total().tallies[at]);
+    if (seeded) cells.push_back({seed_range(score)});
+    if (compared) cells.push_back({study.entrants[at].is_portfolio() ? "" : std::to_string(score.alone)});
+    for (const Result result : kResults) {
+      if (result != Result::kSat) cells.push_back({std::to_string(score.runs[static_cast<std::size_t>(result)])});
+    }
+    if (!study.complete) cells.push_back({std::to_string(score.pending)});
+  }
+  if (compared) add_row("virtual best", scores.total().virtual_best).resize(section.columns.size());
+
+  std::vector<double> solved;
+  std::vector<double> speed;
+  std::vector<TableCell*> solved_cells;
+  std::vector<TableCell*> par2_cells;
+  for (std::size_t at = 0; at < study.solver_count(); ++at) {
+    solved.push_back(scores.total().tallies[at].solved);
+    speed.push_back(-scores.total().tallies[at].penalty_s);
+    solved_cells.push_back(&section.rows[at].cells[1]);
+    par2_cells.push_back(&section.rows[at].cells[2]);
+  }
+  embolden_highest(solved, solved_cells);
+  embolden_highest(speed, par2_cells);
+  if (seeded) section.caption = "Solved and PAR-2 are means over the seeds; the columns from unsat on count runs.";
+  return section;
+}
+
+std::vector<TableCell> name_cells(const FamilyRow& row) {
+  if (row.kind == RowKind::kTotal) return {{"Total"}, {}, {}};
+  if (row.kind == RowKind::kLogic) return {{row.logic}, {}, {"Total"}};
+  return {{row.logic}, {class_name(row.with_bool)}, {row.kind == RowKind::kClass ? "Subtotal" : row.family}};
+}
+
+TableRow family_line(const Study& study, const FamilyRow& row, Published published) {
+  TableRow line{name_cells(row)};
+  line.cells.push_back({std::to_string(row.instances)});
+  const std::size_t first = line.cells.size();
+  for (const Tally& tally : row.tallies) line.cells.push_back(solved_cell(tally));
+
+  std::vector<double> solved;
+  std::vector<TableCell*> cells;
+  for (std::size_t at = 0; at < study.solver_count(); ++at) {
+    solved.push_back(row.tallies[at].solved);
+    cells.push_back(&line.cells[first + at]);
+  }
+  embolden_highest(solved, cells);
+  if (study.solver_count() > 1) line.cells.push_back(solved_cell(row.virtual_best));
+  if (published == Published::kHide) return line;
+
+  line.cells.push_back({row.published ? std::to_string(row.published->instances) : ""});
+  for (std::size_t at = 0; at < published_table().solvers.size(); ++at) {
+    line.cells.push_back({row.published ? std::to_string(row.published->solved[at]) : ""});
+  }
+  line.cells.push_back({joined(differences_from_paper(study, row), ", ")});
+  return line;
+}
+
+Section family_section(const Study& study, const Scores& scores, Published published) {
+  Section section;
+  section.title = "Solved by family: " + describe_scope(study);
+  section.columns = {{"logic"}, {"class"}, {"family"}, {"instances", Align::kRight}};
+  for (const Entrant& entrant : study.entrants) section.columns.push_back({entrant.name, Align::kRight});
+  if (study.solver_count() > 1) section.columns.push_back({"virtual best", Align::kRight});
+
+  std::vector<std::string> legend;
+  if (scores.total().virtual_best.partial) legend.emplace_back("A + marks a count that lacks runs.");
+  if (published == Published::kShow) {
+    section.columns.push_back({"paper: instances", Align::kRight});
+    for (const std::string& name : published_table().solvers)
+      section.columns.push_back({"paper: " + name, Align::kRight});
+    section.columns.push_back({"differs in"});
+    legend.push_back(
+        fmt::format("The paper's counts are at {:g} s, and comparable only where the last column is empty.",
+                    kPublishedCutoffSeconds));
+  }
+  section.caption = joined(legend, " ");
+
+  bool after_sum = false;
+  for (const FamilyRow& row : scores.rows) {
+    section.rows.push_back(family_line(study, row, published));
+    section.rows.back().rule_above = after_sum;
+    after_sum = row.kind != RowKind::kFamily;
+  }
+  return section;
+}
+
+template <typename Finding>
+void add_findings(Document& document, std::string_view noun, const std::vector<Finding>& findings) {
+  if (findings.empty()) return;
+  Section& section = document.emplace_back();
+  section.title = counted(findings.size(), noun);
+  for (const Finding& finding : findings) section.items.push_back(describe(finding));
+}
+
+}  // namespace
+
+std::string describe(const WrongAnswer& wrong) {
+  return fmt::format("{}: {}, seed {}: {}", wrong.instance, wrong.solver, wrong.seed, wrong.reason);
+}
+
+std::string describe(const Disagreement& disagreement) {
+  return fmt::format("{}: sat by {}; unsat by {}", disagreement.instance, joined(disagreement.sat, ", "),
+                     joined(disagreement.unsat, ", "));
+}
+
+std::string describe_scope(const Study& study) {
+  return fmt::format("{}, cutoff {:g} s", counted(study.instances.size(), "instance"), study.cutoff_s);
+}
+
+Document notices_of(const Study& study) {
+  Document document;
+  add_findings(document, "wrong answer", study.wrong);
+  add_findings(document, "disagreement", study.disagreements);
+  if (!study.notes.empty()) document.push_back({"Notes", study.notes, {}, {}, {}});
+  return document;
+}
+
+Document report_document(const Study& study, Published published) {
+  const Scores scores = score(study);
+  Document document = notices_of(study);
+  document.push_back(scores_section(study, scores));
+  document.push_back(family_section(study, scores, published));
+  return document;
+}
+
+}  // namespace localsmt::batch

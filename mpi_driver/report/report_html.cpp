@@ -1,0 +1,202 @@
+// Packs a study for the page: a column of small integers for each field, and each distinct text once. page/runs.js
+// unpacks it.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <unordered_map>
+
+#include "document/escape.h"
+#include "published/published.h"
+#include "report/json.h"
+#include "report/report.h"
+#include "report/scores.h"
+
+namespace localsmt::batch {
+namespace {
+
+constexpr std::string_view kBody =
+#include "report.html.inc"
+    ;
+constexpr std::string_view kScripts =
+#include "figures.js.inc"
+#include "report.js.inc"
+#include "runs.js.inc"
+#include "tables.js.inc"
+    ;
+
+// The reasons get what the rest of the data leaves of this, and never less than kLeastReasonBytes.
+constexpr std::size_t kDataBytes = 9'000'000;
+constexpr std::size_t kLeastReasonBytes = 500'000;
+constexpr std::size_t kNoticeItems = 200;
+constexpr std::size_t kNoticeItemBytes = 500;
+
+class Dictionary {
+ public:
+  std::size_t code(std::string_view text) {
+    const auto [entry, added] = codes_.try_emplace(std::string(text), codes_.size());
+    if (added) texts_.push_back(visible(text));
+    return entry->second;
+  }
+  const Json& texts() const { return texts_; }
+
+ private:
+  std::unordered_map<std::string, std::size_t> codes_;
+  Json texts_ = Json::array();
+};
+
+std::string shortened(std::string text, std::size_t bytes) {
+  if (text.size() <= bytes) return text;
+  while (bytes > 0 && (text[bytes] & 0xC0) == 0x80) --bytes;
+  text.resize(bytes);
+  return text + "… (all of it is in results.csv)";
+}
+
+Json notices(const Study& study) {
+  Json json = Json::array();
+  const Document document = notices_of(study);
+  for (const Section& section : document) {
+    Json items = Json::array();
+    for (std::size_t at = 0; at < std::min(section.items.size(), kNoticeItems); ++at) {
+      items.push_back(visible(shortened(section.items[at], kNoticeItemBytes)));
+    }
+    if (section.items.size() > kNoticeItems) {
+      items.push_back(fmt::format("and {} more, which the text report lists", section.items.size() - kNoticeItems));
+    }
+    const bool is_notes = !study.notes.empty() && &section == &document.back();
+    json.push_back({{"title", section.title}, {"alarm", !is_notes}, {"items", std::move(items)}});
+  }
+  return json;
+}
+
+Json setup(const Study& study) {
+  Json json = Json::array();
+  const auto add = [&](std::string_view name, std::string_view text) {
+    json.push_back(Json::array({visible(name), visible(text)}));
+  };
+  for (const Entrant& entrant : study.entrants) {
+    const Solver& solver = entrant.solver;
+    add(entrant.name, entrant.is_portfolio()
+                          ? joined(entrant.parts, ", then ") + ", each with an equal share of the cutoff"
+                          : fmt::format("{} ({}{}checksum {})", solver.command, solver.version,
+                                        solver.version.empty() ? "" : "; ", solver.checksum));
+  }
+  for (const Host& host : study.hosts) add(host.name, host.processor);
+  return json;
+}
+
+void pack_instances(const Study& study, Published published, Dictionary& words, Json& data) {
+  Json families = Json::array();
+  Dictionary folders;
+  std::vector<std::size_t> family;
+  std::vector<std::size_t> folder;
+  std::vector<std::size_t> expected;
+  std::vector<std::string> file;
+  const Instance* previous = nullptr;
+  for (const Instance& instance : study.instances) {
+    if (previous == nullptr || previous->logic != instance.logic || previous->family != instance.family) {
+      families.push_back({{"logic", visible(instance.logic)},
+                          {"class", class_name(instance.with_bool)},
+                          {"name", visible(instance.family)}});
+      const PublishedFamily* paper = find_published(instance.logic, instance.family);
+      if (published == Published::kShow && paper != nullptr) {
+        families.back()["published"] = {{"instances", paper->instances}, {"solved", paper->solved}};
+      }
+    }
+    previous = &instance;
+    const std::size_t file_start = instance.name.rfind('/') + 1;
+    family.push_back(families.size() - 1);
+    folder.push_back(folders.code(instance.name.substr(0, file_start)));
+    file.push_back(visible(instance.name.substr(file_start)));
+    expected.push_back(words.code(to_string(instance.expected)));
+  }
+  data["families"] = std::move(families);
+  data["folders"] = folders.texts();
+  data["instances"] = {{"family", family}, {"folder", folder}, {"file", file}, {"expected", expected}};
+}
+
+Json pack_entrant(const Entrant& entrant, Dictionary& words) {
+  Json json{{"name", visible(entrant.name)}, {"portfolio", entrant.is_portfolio()}, {"seeds", Json::array()}};
+  for (const std::uint64_t seed : entrant.seeds) json["seeds"].push_back(std::to_string(seed));
+  json["run_count"] = Json::array();
+  for (const std::vector<Run>& runs : entrant.runs) json["run_count"].push_back(runs.size());
+
+  const RunRecord no_record;
+  const auto column = [&](const char* name, const auto& value_of) {
+    Json& values = json[name] = Json::array();
+    for (const std::vector<Run>& runs : entrant.runs) {
+      for (const Run& run : runs) values.push_back(value_of(run, run.finished() ? *run.record : no_record));
+    }
+  };
+  column("seed", [&](const Run& run, const RunRecord&) {
+    return std::lower_bound(entrant.seeds.begin(), entrant.seeds.end(), run.seed) - entrant.seeds.begin();
+  });
+  column("result", [](const Run& run, const RunRecord&) {
+    return run.finished() ? static_cast<std::size_t>(run.result) : kResults.size();
+  });
+  column("wall_ms", [](const Run& run, const RunRecord&) { return std::llround(run.wall_s * 1000); });
+  // Wall time less CPU time has fewer digits than CPU time. It shrinks with the wall time of a run that was cut short.
+  column("idle_ms", [](const Run& run, const RunRecord& record) {
+    const double kept = run.wall_s < record.wall_s ? run.wall_s / record.wall_s : 1;
+    return std::llround((record.wall_s - record.cpu_s) * kept * 1000);
+  });
+  column("rss_mb", [](const Run&, const RunRecord& record) { return std::llround(record.max_rss_mb); });
+  column("model", [&](const Run&, const RunRecord& record) { return words.code(to_string(record.model)); });
+  column("host", [&](const Run&, const RunRecord& record) { return words.code(record.host); });
+  return json;
+}
+
+// Each reason cut to `length`; empty if that takes more than `budget` bytes.
+std::string pack_reasons(const Study& study, std::size_t length, std::size_t budget) {
+  Dictionary reasons;
+  std::vector<std::vector<std::size_t>> codes;
+  std::size_t bytes = 0;
+  for (const Entrant& entrant : study.entrants) {
+    codes.emplace_back();
+    for (const std::vector<Run>& runs : entrant.runs) {
+      for (const Run& run : runs) {
+        const std::string reason = shortened(run.reason(), length);
+        const std::size_t known = reasons.texts().size();
+        codes.back().push_back(reasons.code(reason));
+        if (codes.back().back() == known) bytes += reason.size();
+        if (bytes > budget) return {};
+      }
+    }
+  }
+  std::string packed = script_json({{"texts", reasons.texts()}, {"codes", codes}});
+  return packed.size() <= budget || length == 0 ? packed : std::string();
+}
+
+}  // namespace
+
+std::string report_html(const Study& study, Published published) {
+  Json data{{"summary", visible(fmt::format("{}: {}", joined(study.campaigns, ", "), describe_scope(study)))},
+            {"notices", notices(study)},
+            {"setup", setup(study)},
+            {"cutoff", study.cutoff_s},
+            {"results", Json::array()}};
+  for (const Result result : kResults) data["results"].push_back(to_string(result));
+  data["results"].push_back("pending");
+  if (published == Published::kShow) {
+    data["published"] = {{"cutoff", kPublishedCutoffSeconds}, {"solvers", published_table().solvers}};
+  }
+
+  Dictionary words;
+  pack_instances(study, published, words, data);
+  std::vector<std::string> entrants;
+  entrants.reserve(study.entrants.size());
+  for (const Entrant& entrant : study.entrants) entrants.push_back(script_json(pack_entrant(entrant, words)));
+  data["words"] = words.texts();
+
+  // The large members are printed one at a time, so that no tree holds them all.
+  std::string text = script_json(data);
+  text.pop_back();
+  text += fmt::format(",\"solvers\":[{}],\"reasons\":", joined(entrants, ","));
+  const std::size_t budget = std::max(kLeastReasonBytes, kDataBytes - std::min(kDataBytes, text.size()));
+  std::string reasons;
+  for (std::size_t length = 8192; reasons.empty(); length /= 2) reasons = pack_reasons(study, length, budget);
+  text += reasons + '}';
+  return html_page("LocalSMT report: " + joined(study.campaigns, ", "), kBody, text, {kScripts});
+}
+
+}  // namespace localsmt::batch

@@ -1,0 +1,153 @@
+#include "report/scores.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "published/published.h"
+
+namespace localsmt::batch {
+namespace {
+
+Tally tally_of(const std::vector<Run>& runs, double cutoff_s) {
+  if (runs.empty()) return {0, 2 * cutoff_s, true};
+  Tally tally;
+  for (const Run& run : runs)
+    tally += {run.solved() ? 1.0 : 0.0, run.solved() ? run.wall_s : 2 * cutoff_s, !run.finished()};
+  tally.solved /= static_cast<double>(runs.size());
+  tally.penalty_s /= static_cast<double>(runs.size());
+  return tally;
+}
+
+// The solver that solves the instance under most seeds, and among those the fastest.
+Tally best_of(const std::vector<Tally>& solvers) {
+  if (solvers.empty()) return {};
+  Tally best = *std::max_element(solvers.begin(), solvers.end(), [](const Tally& a, const Tally& b) {
+    return a.solved != b.solved ? a.solved < b.solved : a.penalty_s > b.penalty_s;
+  });
+  best.partial = std::any_of(solvers.begin(), solvers.end(), [](const Tally& tally) { return tally.partial; });
+  return best;
+}
+
+void count_runs(const Entrant& entrant, std::size_t instance, EntrantScore& score) {
+  for (const Run& run : entrant.runs[instance]) {
+    ++(run.finished() ? score.runs[static_cast<std::size_t>(run.result)] : score.pending);
+    const auto seed = std::lower_bound(entrant.seeds.begin(), entrant.seeds.end(), run.seed);
+    if (run.solved()) ++score.solved_by_seed[seed - entrant.seeds.begin()];
+  }
+}
+
+void add_instance(const Study& study, std::size_t instance, FamilyRow& row, std::vector<EntrantScore>& scores) {
+  std::vector<Tally> solvers;
+  for (std::size_t at = 0; at < study.entrants.size(); ++at) {
+    const Tally tally = tally_of(study.entrants[at].runs[instance], study.cutoff_s);
+    row.tallies[at] += tally;
+    count_runs(study.entrants[at], instance, scores[at]);
+    if (!study.entrants[at].is_portfolio()) solvers.push_back(tally);
+  }
+  ++row.instances;
+  row.virtual_best += best_of(solvers);
+
+  const auto may_solve = [](const Tally& tally) { return tally.solved > 0 || tally.partial; };
+  if (std::count_if(solvers.begin(), solvers.end(), may_solve) != 1) return;
+  for (std::size_t at = 0; at < solvers.size(); ++at) {
+    if (solvers[at].solved > 0) ++scores[at].alone;
+  }
+}
+
+FamilyRow empty_row(RowKind kind, std::size_t entrants) {
+  FamilyRow row;
+  row.kind = kind;
+  row.tallies.resize(entrants);
+  return row;
+}
+
+std::vector<FamilyRow> family_rows(const Study& study, std::vector<EntrantScore>& scores) {
+  std::vector<FamilyRow> rows;
+  for (std::size_t at = 0; at < study.instances.size(); ++at) {
+    const Instance& instance = study.instances[at];
+    if (rows.empty() || rows.back().logic != instance.logic || rows.back().family != instance.family) {
+      FamilyRow& row = rows.emplace_back(empty_row(RowKind::kFamily, study.entrants.size()));
+      row.logic = instance.logic;
+      row.with_bool = instance.with_bool;
+      row.family = instance.family;
+    }
+    add_instance(study, at, rows.back(), scores);
+  }
+  for (FamilyRow& row : rows) {
+    const PublishedFamily* paper = find_published(row.logic, row.family);
+    if (paper != nullptr) row.published = PublishedTally{paper->instances, paper->solved};
+    row.instances_differ = paper == nullptr || static_cast<std::size_t>(paper->instances) != row.instances;
+  }
+  return rows;
+}
+
+void add_row(FamilyRow& sum, const FamilyRow& part) {
+  if (sum.kind != RowKind::kTotal) sum.logic = part.logic;
+  sum.with_bool = part.with_bool;
+  sum.instances += part.instances;
+  for (std::size_t at = 0; at < sum.tallies.size(); ++at) sum.tallies[at] += part.tallies[at];
+  sum.virtual_best += part.virtual_best;
+  sum.instances_differ |= part.instances_differ;
+  if (!part.published) return;
+  if (!sum.published) sum.published = PublishedTally{0, std::vector<int>(part.published->solved.size())};
+  sum.published->instances += part.published->instances;
+  for (std::size_t at = 0; at < part.published->solved.size(); ++at) {
+    sum.published->solved[at] += part.published->solved[at];
+  }
+}
+
+}  // namespace
+
+Tally& Tally::operator+=(const Tally& other) {
+  solved += other.solved;
+  penalty_s += other.penalty_s;
+  partial |= other.partial;
+  return *this;
+}
+
+double Scores::par2_s(const Tally& tally) const {
+  return total().instances == 0 ? 0 : tally.penalty_s / static_cast<double>(total().instances);
+}
+
+Scores score(const Study& study) {
+  const std::size_t entrants = study.entrants.size();
+  Scores scores;
+  for (const Entrant& entrant : study.entrants) {
+    scores.entrants.emplace_back().solved_by_seed.resize(entrant.seeds.size());
+  }
+  const std::vector<FamilyRow> families = family_rows(study, scores.entrants);
+
+  FamilyRow of_class = empty_row(RowKind::kClass, entrants);
+  FamilyRow of_logic = empty_row(RowKind::kLogic, entrants);
+  FamilyRow total = empty_row(RowKind::kTotal, entrants);
+  for (std::size_t at = 0; at < families.size(); ++at) {
+    const FamilyRow& family = families[at];
+    scores.rows.push_back(family);
+    for (FamilyRow* sum : {&of_class, &of_logic, &total}) add_row(*sum, family);
+    const bool logic_ends = at + 1 == families.size() || families[at + 1].logic != family.logic;
+    if (logic_ends || families[at + 1].with_bool != family.with_bool) {
+      scores.rows.push_back(std::exchange(of_class, empty_row(RowKind::kClass, entrants)));
+    }
+    if (logic_ends) scores.rows.push_back(std::exchange(of_logic, empty_row(RowKind::kLogic, entrants)));
+  }
+  scores.rows.push_back(std::move(total));
+  return scores;
+}
+
+std::vector<std::string> differences_from_paper(const Study& study, const FamilyRow& row) {
+  if (!row.published) return {"not in the paper"};
+  std::vector<std::string> differences;
+  if (row.instances_differ) differences.emplace_back("instances");
+  if (study.cutoff_s != kPublishedCutoffSeconds) differences.emplace_back("cutoff");
+  return differences;
+}
+
+std::string format_count(double count) {
+  std::string text = fmt::format("{:.1f}", count);
+  if (text.ends_with(".0")) text.resize(text.size() - 2);
+  return text;
+}
+
+}  // namespace localsmt::batch

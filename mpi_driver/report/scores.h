@@ -1,0 +1,69 @@
+// Counts over a study. With several seeds, an instance counts as the share of its runs that solve it.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "report/study.h"
+
+namespace localsmt::batch {
+
+inline constexpr std::array kResults{Result::kSat,    Result::kUnsat, Result::kUnknown, Result::kTimeout,
+                                     Result::kMemout, Result::kError, Result::kCrash,   Result::kWrong};
+
+struct Tally {
+  double solved = 0;
+  double penalty_s = 0;  // the sum of the times, with a miss as twice the cutoff
+  bool partial = false;  // some run is missing, and counts as a miss
+
+  Tally& operator+=(const Tally& other);
+};
+
+// The paper's counts, over the families of a row that the paper has.
+struct PublishedTally {
+  int instances = 0;
+  std::vector<int> solved;
+};
+
+enum class RowKind : std::uint8_t { kFamily, kClass, kLogic, kTotal };
+
+struct FamilyRow {
+  RowKind kind = RowKind::kFamily;
+  std::string logic;
+  bool with_bool = false;
+  std::string family;
+  std::size_t instances = 0;
+  std::vector<Tally> tallies;  // by entrant
+  Tally virtual_best;
+  std::optional<PublishedTally> published;
+  bool instances_differ = false;  // from the paper's, in some family of the row
+};
+
+struct EntrantScore {
+  std::size_t alone = 0;                            // instances that every other solver has run, and not solved
+  std::vector<std::size_t> solved_by_seed;          // parallel to Entrant::seeds
+  std::array<std::size_t, kResults.size()> runs{};  // by Result
+  std::size_t pending = 0;
+};
+
+struct Scores {
+  std::vector<FamilyRow> rows;  // each sum follows its parts, so the last row is the total
+  std::vector<EntrantScore> entrants;
+
+  const FamilyRow& total() const { return rows.back(); }
+  double par2_s(const Tally& tally) const;
+};
+
+Scores score(const Study& study);
+
+// "instances", "cutoff", both or none: why a row's published counts cannot be compared with ours.
+std::vector<std::string> differences_from_paper(const Study& study, const FamilyRow& row);
+
+// "12", or "11.7" for a mean over seeds.
+std::string format_count(double count);
+
+}  // namespace localsmt::batch

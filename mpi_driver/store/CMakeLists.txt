@@ -1,2 +1,1 @@
-find_package(ZLIB REQUIRED)
-localsmt_module(batch_store fmt::fmt nlohmann_json::nlohmann_json Threads::Threads ZLIB::ZLIB)
+localsmt_module(batch_store Boost::headers deps::z fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)

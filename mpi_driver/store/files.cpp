@@ -6,10 +6,16 @@
 
 #include <cerrno>
 #include <fstream>
+#include <random>
 #include <stdexcept>
 #include <system_error>
 
 namespace localsmt::batch {
+namespace {
+
+constexpr std::string_view kDraftPrefix = ".draft-";
+
+}  // namespace
 
 void Descriptor::close() {
   if (is_open()) ::close(std::exchange(number_, -1));
@@ -36,7 +42,9 @@ bool write_all(int descriptor, std::string_view bytes) {
 }
 
 void write_whole_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write) {
-  const std::filesystem::path draft = path.parent_path() / fmt::format(".draft-{}", ::getpid());
+  // Ranks on several nodes may write into one folder, so a process number would not do.
+  const std::filesystem::path draft =
+      path.parent_path() / fmt::format("{}{:08x}", kDraftPrefix, std::random_device()());
   try {
     std::ofstream out(draft, std::ios::binary);
     if (out) write(out);
@@ -55,6 +63,12 @@ void write_whole_file(const std::filesystem::path& path, const std::function<voi
 
 void write_whole_file(const std::filesystem::path& path, std::string_view content) {
   write_whole_file(path, [&](std::ostream& out) { out << content; });
+}
+
+void remove_drafts(const std::filesystem::path& folder) {
+  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
+    if (entry.path().filename().native().starts_with(kDraftPrefix)) ::unlink(entry.path().c_str());
+  }
 }
 
 }  // namespace localsmt::batch

@@ -40,4 +40,7 @@ bool write_all(int descriptor, std::string_view bytes);
 void write_whole_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write);
 void write_whole_file(const std::filesystem::path& path, std::string_view content);
 
+// Removes what a killed write_whole_file left behind.
+void remove_drafts(const std::filesystem::path& folder);
+
 }  // namespace localsmt::batch

@@ -7,49 +7,30 @@
 #include <algorithm>
 #include <cerrno>
 #include <fstream>
-#include <limits>
 
 #include "store/journal_line.h"
+#include "store/run_index.h"
 
 namespace localsmt::batch {
 namespace {
 
 constexpr std::chrono::milliseconds kSyncPeriod{500};
 
-class RunCollector {
- public:
-  explicit RunCollector(Campaign& campaign) : campaign_(campaign), positions_(campaign.planned_runs(), kAbsent) {
-    campaign.runs.clear();
-    campaign.runs.reserve(campaign.planned_runs());
-  }
-
-  void add(JournalEntry entry) {
-    const auto instance = campaign_.find_instance(entry.instance);
-    const auto solver = campaign_.find_solver(entry.solver);
-    if (!instance || !solver || campaign_.instances[*instance].checksum != entry.checksum) return;
-    const auto slot = campaign_.slot(*instance, *solver, entry.run.seed);
-    if (!slot) return;
-    entry.run.instance = *instance;
-    entry.run.solver = *solver;
-    if (positions_[*slot] == kAbsent) {
-      positions_[*slot] = campaign_.runs.size();
-      campaign_.runs.emplace_back();
-    }
-    campaign_.runs[positions_[*slot]] = std::move(entry.run);
-  }
-
- private:
-  static constexpr std::size_t kAbsent = std::numeric_limits<std::size_t>::max();
-
-  Campaign& campaign_;
-  std::vector<std::size_t> positions_;
-};
+void add_if_planned(JournalEntry entry, const Campaign& campaign, RunIndex& runs) {
+  const auto instance = campaign.find_instance(entry.instance);
+  const auto solver = campaign.find_solver(entry.solver);
+  if (!instance || !solver || campaign.instances[*instance].checksum != entry.checksum) return;
+  entry.run.instance = *instance;
+  entry.run.solver = *solver;
+  runs.put(std::move(entry.run));
+}
 
 }  // namespace
 
 void read_journal(const std::filesystem::path& folder, Campaign& campaign) {
   const std::filesystem::path path = folder / kJournalFile;
-  RunCollector collector(campaign);
+  campaign.runs.clear();
+  RunIndex runs(campaign);
   std::ifstream in(path, std::ios::binary);
   if (!in && errno == ENOENT) return;
   if (!in) throw_file_error(path, "read");
@@ -63,7 +44,7 @@ void read_journal(const std::filesystem::path& folder, Campaign& campaign) {
     for (std::size_t start = 0; (start = line.find_first_not_of('\0', start)) != std::string::npos;) {
       const std::size_t end = std::min(line.find('\0', start), line.size());
       if (auto entry = parse_journal_line(std::string_view(line).substr(start, end - start))) {
-        collector.add(std::move(*entry));
+        add_if_planned(std::move(*entry), campaign, runs);
       } else {
         intact = false;
       }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <zlib.h>
 
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 namespace localsmt::batch {
@@ -19,6 +20,13 @@ std::string seal(std::string_view body) {
 std::string quote(const std::string& text) { return Json(text).dump(-1, ' ', false, Json::error_handler_t::replace); }
 
 }  // namespace
+
+RunRecord as_journaled(RunRecord run) {
+  run.cpu_s = std::round(run.cpu_s * 1e4) / 1e4;
+  run.wall_s = std::round(run.wall_s * 1e4) / 1e4;
+  run.max_rss_mb = std::round(run.max_rss_mb * 10) / 10;
+  return run;
+}
 
 std::string format_journal_line(const Campaign& campaign, const RunRecord& run) {
   const Instance& instance = campaign.instances[run.instance];

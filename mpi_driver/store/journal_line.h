@@ -17,6 +17,9 @@ struct JournalEntry {
   RunRecord run;  // without its two indices
 };
 
+// Rounds the figures as a line does, so that results are the same whether they come from memory or from the journal.
+RunRecord as_journaled(RunRecord run);
+
 // With its line end.
 std::string format_journal_line(const Campaign& campaign, const RunRecord& run);
 

@@ -1,0 +1,1 @@
+localsmt_module(batch_catalog batch_store batch_published solver_io)

@@ -1,0 +1,156 @@
+#include "catalog/discovery.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <stdexcept>
+#include <string_view>
+#include <unordered_set>
+
+#include "catalog/naming.h"
+#include "catalog/scan.h"
+#include "io/text_input.h"
+#include "store/text.h"
+
+namespace localsmt::batch {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path normal(const fs::path& path) {
+  // Only the file system knows where ".." leads behind a link.
+  const bool climbs = std::find(path.begin(), path.end(), "..") != path.end();
+  fs::path result = fs::absolute(path).lexically_normal();
+  std::error_code error;
+  if (climbs && !fs::equivalent(path, result, error)) result = fs::weakly_canonical(path);
+  return result.has_filename() ? result : result.parent_path();
+}
+
+bool lies_below(const fs::path& path, const fs::path& folder) {
+  return std::mismatch(folder.begin(), folder.end(), path.begin(), path.end()).first == folder.end();
+}
+
+class Collector {
+ public:
+  // What lies below `list_folder` is named as if that folder had been given.
+  void add_path(const fs::path& written, const fs::path& list_folder = {}) {
+    std::error_code error;
+    const fs::file_status status = fs::status(written, error);
+    if (error) throw std::runtime_error(fmt::format("{}: {}", written.string(), error.message()));
+    const fs::path path = normal(written);
+    const bool listed = !list_folder.empty() && lies_below(path, list_folder);
+    if (fs::is_directory(status)) {
+      const std::size_t before = files_.size();
+      add_folder(path, listed ? list_folder : path);
+      if (files_.size() == before) throw std::runtime_error(written.string() + ": no .smt2 file in this folder");
+    } else if (fs::is_regular_file(status) && is_script_name(path.filename().native())) {
+      add_file(path, listed ? list_folder : path.parent_path());
+    } else {
+      throw std::runtime_error(written.string() + ": not a folder or an .smt2 file (a list of paths needs --list)");
+    }
+  }
+
+  void add_list(const fs::path& list) {
+    const std::size_t before = files_.size();
+    // A pipe, as from <(find ...), is in no folder.
+    const fs::path folder = normal(fs::is_regular_file(list) ? fs::absolute(list).parent_path() : fs::current_path());
+    std::size_t number = 0;
+    for (const std::string& line : engine::read_lines(list)) {
+      ++number;
+      std::string_view entry = trim(line);
+      if (entry.empty() || entry.starts_with('#')) continue;
+      const std::size_t comment = std::min(entry.find(" #"), entry.find("\t#"));
+      std::error_code ignored;
+      if (comment != std::string_view::npos && !fs::exists(folder / entry, ignored)) {
+        entry = trim(entry.substr(0, comment));
+      }
+      try {
+        add_path(folder / entry, folder);
+      } catch (const std::runtime_error& error) {
+        throw std::runtime_error(fmt::format("{}:{}: {}", list.string(), number, error.what()));
+      }
+    }
+    if (files_.size() == before) throw std::runtime_error(list.string() + ": the list names no file");
+  }
+
+  std::vector<SourceFile> finish() && {
+    drop_repeated_paths();
+    std::stable_sort(files_.begin(), files_.end(), [](const SourceFile& left, const SourceFile& right) {
+      return left.instance.name < right.instance.name;
+    });
+    files_.erase(std::unique(files_.begin(), files_.end(), is_copy), files_.end());
+    return std::move(files_);
+  }
+
+ private:
+  static bool is_copy(const SourceFile& left, const SourceFile& right) {
+    if (left.instance.name != right.instance.name) return false;
+    if (text_checksum(left.path) == text_checksum(right.path)) return true;
+    throw std::runtime_error(
+        fmt::format("{} and {} differ, but would both be the instance {}: leave one out or rename it", left.path,
+                    right.path, left.instance.name));
+  }
+
+  void drop_repeated_paths() {
+    std::vector<bool> repeated;
+    {
+      std::unordered_set<std::string_view> seen;
+      for (const SourceFile& file : files_) repeated.push_back(!seen.insert(file.path).second);
+    }
+    std::erase_if(files_, [&](const SourceFile& file) { return repeated[&file - files_.data()]; });
+  }
+
+  void add_folder(const fs::path& folder, const fs::path& given) {
+    const fs::path real = fs::canonical(folder);
+    if (std::find(ancestors_.begin(), ancestors_.end(), real) != ancestors_.end()) return;  // a loop of links
+    ancestors_.push_back(real);
+    std::error_code error;
+    const fs::directory_iterator entries(folder, error);
+    if (error) throw std::runtime_error(fmt::format("{}: {}", folder.string(), error.message()));
+    for (const fs::directory_entry& entry : entries) {
+      const std::string name = entry.path().filename();
+      if (name.starts_with("._")) continue;  // what macOS adds to archives
+      if (entry.is_directory(error)) {
+        add_folder(entry.path(), given);
+      } else if (is_script_name(name) && (entry.is_regular_file(error) || !entry.exists(error))) {
+        add_file(entry.path(), given);  // a dangling link too: it earns an error row
+      }
+    }
+    ancestors_.pop_back();
+  }
+
+  void add_file(const fs::path& path, const fs::path& given) {
+    InstanceName name = name_instance(path, given);
+    if (name.logic.empty()) {
+      // The given folder may be a link into the library.
+      if (given != resolved_from_) resolved_ = fs::weakly_canonical(resolved_from_ = given);
+      if (resolved_ != given) {
+        InstanceName real = name_instance(resolved_ / path.lexically_relative(given), resolved_);
+        if (!real.logic.empty()) name = std::move(real);
+      }
+    }
+    SourceFile& file = files_.emplace_back();
+    file.path = path;
+    file.instance.name = name.name;
+    file.instance.logic = name.logic;
+    file.instance.family = name.family;
+  }
+
+  std::vector<SourceFile> files_;
+  std::vector<fs::path> ancestors_;
+  fs::path resolved_from_;
+  fs::path resolved_;
+};
+
+}  // namespace
+
+std::vector<SourceFile> discover(const std::vector<std::string>& paths, const std::vector<std::string>& lists) {
+  if (paths.empty() && lists.empty()) throw std::runtime_error("no instances: give a folder, a file or --list");
+  Collector collector;
+  for (const std::string& path : paths) collector.add_path(path);
+  for (const std::string& list : lists) collector.add_list(list);
+  return std::move(collector).finish();
+}
+
+}  // namespace localsmt::batch

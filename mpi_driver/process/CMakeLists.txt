@@ -1,0 +1,1 @@
+localsmt_module(batch_process batch_store)

@@ -1,0 +1,33 @@
+// All descendants of this process. As their subreaper, it keeps even those that leave their group or parent.
+#pragma once
+
+#include <sys/types.h>
+
+#include <cstdint>
+#include <vector>
+
+namespace localsmt::batch {
+
+void adopt_orphans();
+
+// 0 if the process is gone.
+pid_t parent_of(pid_t process);
+
+std::vector<pid_t> descendants();
+
+// Pages that several of them share count once only if `exact`, which takes much longer.
+std::uint64_t resident_bytes(const std::vector<pid_t>& processes, bool exact);
+
+struct Usage {
+  double cpu_s = 0;
+  std::uint64_t peak_bytes = 0;
+};
+
+// Collects every child that has ended, and adds up what it used. Returns whether any child is left.
+// The status of `watched` goes to `status`.
+bool reap_children(Usage& usage, pid_t watched, int& status);
+
+// Kills and collects them all.
+void end_descendants(Usage& usage);
+
+}  // namespace localsmt::batch

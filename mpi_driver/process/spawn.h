@@ -1,0 +1,32 @@
+// Starts a child in a group of its own, with /dev/null as input, no other descriptors, default signals, none of the
+// launcher's variables, and a life tied to its parent's. The caller must have one thread, and must not have MPI
+// running.
+#pragma once
+
+#include <sys/types.h>
+
+#include <functional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "store/files.h"
+
+namespace localsmt::batch {
+
+// A program's path and arguments, or a function whose exception becomes standard error and exit code 1.
+using Work = std::variant<std::vector<std::string>, std::function<void()>>;
+
+struct Child {
+  pid_t id = 0;
+  Descriptor output;  // both do not block
+  Descriptor errors;
+};
+
+// Throws if the program cannot be started.
+Child spawn(const Work& work);
+
+// Closes every descriptor above standard error but `kept`.
+void close_descriptors_except(int kept);
+
+}  // namespace localsmt::batch

@@ -1,0 +1,16 @@
+// SIGUSR1, SIGTERM, SIGINT and SIGHUP ask for an orderly stop.
+#pragma once
+
+#include <array>
+#include <csignal>
+
+namespace localsmt::batch {
+
+inline constexpr std::array<int, 4> kStopSignals{SIGUSR1, SIGTERM, SIGINT, SIGHUP};
+
+// Also makes a closed pipe or a file size limit fail the write, instead of ending the process.
+void catch_stop_signals();
+
+bool stop_requested();
+
+}  // namespace localsmt::batch

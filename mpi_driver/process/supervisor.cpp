@@ -1,0 +1,185 @@
+#include "process/supervisor.h"
+
+#include <poll.h>
+#include <sys/signalfd.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <chrono>
+
+#include "process/process_tree.h"
+#include "process/stop_signal.h"
+#include "process/tail.h"
+
+namespace localsmt::batch {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr double kFirstSampleSeconds = 0.01;
+constexpr double kLongestSamplePause = 0.05;
+constexpr int kNoStatus = -1;
+// A pipe holds at most 1 MB unless root says otherwise.
+constexpr int kReadsToDrain = 64;
+
+double seconds_since(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
+
+// Ends the tree on every way out.
+class RunningChild {
+ public:
+  RunningChild(const Work& work, const OutputSink& sink) : sink_(sink), child_(spawn(work)) {}
+  ~RunningChild() { end(); }
+
+  double elapsed() const { return seconds_since(start_); }
+  int output() const { return child_.output.get(); }
+  int errors() const { return child_.errors.get(); }
+
+  // Returns whether there was anything.
+  bool read() {
+    const std::string_view out = read_some(child_.output);
+    output_.append(out);
+    if (sink_ && !out.empty()) sink_(out, ended_ ? wall_s_ : elapsed());
+    const std::string_view err = read_some(child_.errors);
+    errors_.append(err);
+    return !out.empty() || !err.empty();
+  }
+
+  bool has_ended() {
+    reap_children(usage_, child_.id, status_);
+    return status_ != kNoStatus;
+  }
+
+  bool exceeds(std::uint64_t limit) {
+    const std::vector<pid_t> tree = descendants();
+    std::uint64_t bytes = resident_bytes(tree, false);
+    if (tree.size() > 1 && bytes > usage_.peak_bytes) bytes = resident_bytes(tree, true);
+    usage_.peak_bytes = std::max(usage_.peak_bytes, bytes);
+    return usage_.peak_bytes > limit;
+  }
+
+  Measurement finish(const Limits& limits) {
+    end();
+    for (int count = 0; count < kReadsToDrain && read(); ++count) {
+    }
+    Measurement result{.wall_s = wall_s_,
+                       .cpu_s = usage_.cpu_s,
+                       .peak_bytes = usage_.peak_bytes,
+                       .output_tail = output_.text(),
+                       .errors_tail = errors_.text()};
+    if (usage_.peak_bytes > limits.memory_bytes) {
+      result.ending = Ending::kOutOfMemory;
+    } else if (wall_s_ >= limits.wall_s) {
+      result.ending = Ending::kOutOfTime;
+    } else {
+      result.ending = WIFSIGNALED(status_) ? Ending::kSignalled : Ending::kExited;
+      result.code = WIFSIGNALED(status_) ? WTERMSIG(status_) : WEXITSTATUS(status_);
+    }
+    return result;
+  }
+
+ private:
+  void end() {
+    if (std::exchange(ended_, true)) return;
+    wall_s_ = elapsed();
+    ::kill(-child_.id, SIGKILL);
+    end_descendants(usage_);
+  }
+
+  std::string_view read_some(Descriptor& pipe) {
+    if (!pipe.is_open()) return {};
+    const ssize_t count = ::read(pipe.get(), buffer_.data(), buffer_.size());
+    if (count == 0) pipe.close();
+    return {buffer_.data(), static_cast<std::size_t>(std::max<ssize_t>(count, 0))};
+  }
+
+  const OutputSink& sink_;
+  Clock::time_point start_ = Clock::now();
+  Child child_;
+  Usage usage_;
+  Tail output_;
+  Tail errors_;
+  int status_ = kNoStatus;
+  bool ended_ = false;
+  double wall_s_ = 0;
+  std::array<char, 1 << 16> buffer_;
+};
+
+}  // namespace
+
+Supervisor::Supervisor(int cancel) : cancel_(cancel) {
+  adopt_orphans();
+  std::signal(SIGCHLD, SIG_DFL);  // if it came to us ignored, no child's status could be had
+  sigset_t mask;
+  sigemptyset(&mask);
+  for (const int number : kStopSignals) sigaddset(&mask, number);
+  sigaddset(&mask, SIGCHLD);
+  sigaddset(&mask, SIGCONT);
+  signals_ = Descriptor(::signalfd(-1, &mask, SFD_CLOEXEC | SFD_NONBLOCK));
+  if (!signals_.is_open()) throw_file_error("signalfd", "create");
+  ::sigprocmask(SIG_BLOCK, &mask, &old_mask_);
+}
+
+Supervisor::~Supervisor() { ::sigprocmask(SIG_SETMASK, &old_mask_, nullptr); }
+
+Measurement Supervisor::run(const Work& work, const Limits& limits, const OutputSink& sink) {
+  RunningChild child(work, sink);
+  bool suspended = false;
+  for (double next_sample = kFirstSampleSeconds;;) {
+    const Events events = wait(std::min(next_sample, limits.wall_s) - child.elapsed(), child.output(), child.errors());
+    if (events.stop || events.input) throw Interrupted{};
+    suspended = suspended || events.continued;
+    child.read();
+    const double now = child.elapsed();
+    if ((events.child_ended && child.has_ended()) || now >= limits.wall_s) break;
+    if (now >= next_sample) {
+      if (child.exceeds(limits.memory_bytes)) break;
+      // Sampling a large tree is slow, and must not take the solver's core.
+      const double cost = child.elapsed() - now;
+      next_sample = now + std::max(std::min(now, kLongestSamplePause), std::min(50 * cost, 0.5));
+    }
+  }
+  Measurement result = child.finish(limits);
+  const Events last = wait(0);
+  if (last.stop) throw Interrupted{};
+  result.suspended = suspended || last.continued;
+  return result;
+}
+
+void Supervisor::linger(double seconds) {
+  const Clock::time_point start = Clock::now();
+  do {
+    const Events events = wait(seconds - seconds_since(start));
+    if (events.stop || events.input) throw Interrupted{};
+  } while (seconds_since(start) < seconds);
+}
+
+bool Supervisor::await_input() {
+  while (true) {
+    const Events events = wait(3600);
+    if (events.stop || events.input) return !events.stop;
+  }
+}
+
+Supervisor::Events Supervisor::wait(double seconds, int output, int errors) {
+  std::array<pollfd, 4> watched{
+      {{signals_.get(), POLLIN, 0}, {cancel_, POLLIN, 0}, {output, POLLIN, 0}, {errors, POLLIN, 0}}};
+  const auto nanoseconds = static_cast<std::int64_t>(std::max(seconds, 0.0) * 1e9);
+  const timespec timeout{nanoseconds / 1'000'000'000, nanoseconds % 1'000'000'000};
+  ::ppoll(watched.data(), watched.size(), &timeout, nullptr);
+  Events events{.input = watched[1].revents != 0};
+  for (signalfd_siginfo info{}; watched[0].revents != 0 && ::read(signals_.get(), &info, sizeof info) > 0;) {
+    if (info.ssi_signo == SIGCHLD) {
+      events.child_ended = true;
+    } else if (info.ssi_signo == SIGCONT) {
+      events.continued = true;
+    } else {
+      events.stop = true;
+    }
+  }
+  return events;
+}
+
+}  // namespace localsmt::batch

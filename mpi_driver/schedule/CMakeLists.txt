@@ -1,0 +1,1 @@
+localsmt_module(batch_schedule batch_store)

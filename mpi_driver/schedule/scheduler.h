@@ -1,0 +1,55 @@
+// Who runs what next. Runs are numbered in the order in which they should start, and the caller tells the time.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <deque>
+#include <optional>
+#include <set>
+#include <vector>
+
+namespace localsmt::batch {
+
+using WorkerId = int;
+using RunId = std::uint64_t;
+
+struct Assignment {
+  WorkerId worker = 0;
+  RunId run = 0;
+};
+
+class Scheduler {
+ public:
+  Scheduler(std::size_t runs, int workers) : finished_(runs), workers_(workers) {}
+
+  // The worker has nothing to do.
+  void offer(WorkerId worker);
+  // One run for one idle worker, if there are both. No worker ever has two.
+  std::optional<Assignment> next();
+  // Leaves the worker idle. False for a duplicate, whose result must be dropped.
+  bool finish(WorkerId worker, RunId run);
+  // The worker's run goes to the next idle one; should its own result come first after all, that counts.
+  void lose(WorkerId worker);
+  // A lost worker was heard again.
+  void regain(WorkerId worker);
+
+  bool done() const { return finished_count_ == finished_.size(); }
+
+ private:
+  struct Worker {
+    std::optional<RunId> run;
+    bool idle = false;
+    bool lost = false;
+  };
+
+  std::optional<RunId> take_run();
+
+  std::vector<bool> finished_;
+  std::size_t finished_count_ = 0;
+  RunId fresh_ = 0;
+  std::set<RunId> orphaned_;
+  std::vector<Worker> workers_;
+  std::deque<WorkerId> idle_;  // those that are not lost
+};
+
+}  // namespace localsmt::batch

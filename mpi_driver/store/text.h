@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace localsmt::batch {
+
+// JSON holds nothing else. Each stray byte is spelled out as \xNN.
+std::string valid_utf8(std::string_view bytes);
+
+std::string_view trim(std::string_view text);
+
+// As --memory takes it, in the largest unit that is exact: "8G", "1500M".
+std::string format_size(std::uint64_t bytes);
+
+}  // namespace localsmt::batch

@@ -1,0 +1,1 @@
+localsmt_module(batch_verdict batch_catalog batch_process batch_store solver_io)

@@ -1,0 +1,103 @@
+#include "verdict/classify.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <csignal>
+#include <cstring>
+
+#include "process/stop_signal.h"
+#include "store/text.h"
+
+namespace localsmt::batch {
+namespace {
+
+constexpr double kSignalDoubtSeconds = 2;
+
+bool is_decisive(const Answer& answer) { return answer.said == Result::kSat || answer.said == Result::kUnsat; }
+
+// Shells, and solvers that catch a signal, pass it on as 128 plus its number.
+int fatal_signal(const Measurement& run, const Answer& answer) {
+  if (run.ending == Ending::kSignalled) return run.code;
+  const bool passed_on = run.ending == Ending::kExited && run.code > 128 && run.code <= 128 + SIGSYS;
+  return passed_on && !is_decisive(answer) ? run.code - 128 : 0;
+}
+
+// A solver that minds the cutoff itself gives up a moment before it.
+bool is_at_cutoff(double wall_s, double cutoff_s) { return wall_s >= cutoff_s - std::min(cutoff_s / 20, 0.5); }
+
+struct Finding {
+  Result result;
+  std::string reason;
+};
+
+Finding judge_ending(const Job& job, const Measurement& run, const Answer& answer) {
+  if (run.ending == Ending::kOutOfMemory) return {Result::kMemout, "more than " + format_size(job.memory_bytes)};
+  if (fatal_signal(run, answer) != 0) return {Result::kCrash, describe_ending(run)};
+  if (!answer.error.empty()) return {Result::kError, answer.error};
+  if (answer.said && is_decisive(answer) && answer.said_at_s <= job.cutoff_s) return {*answer.said, ""};
+  if (run.ending == Ending::kOutOfTime || answer.said == Result::kTimeout) return {Result::kTimeout, ""};
+  if (!answer.said) return {Result::kError, "no answer, " + describe_ending(run)};
+  if (is_at_cutoff(run.wall_s, job.cutoff_s)) return {Result::kTimeout, ""};
+  if (run.errors_tail.find("out of memory") != std::string::npos) return {Result::kMemout, "the solver gave up"};
+  return {Result::kUnknown, ""};
+}
+
+void judge_model(const Job& job, const Measurement& run, const Answer& answer, CheckedModel checked, Verdict& verdict) {
+  if (run.ending == Ending::kOutOfTime && answer.has_model && checked.model != ModelCheck::kValid) {
+    verdict.result = Result::kTimeout;
+    verdict.reason = "the cutoff came while the model was being printed";
+    return;
+  }
+  verdict.model = checked.model;
+  verdict.reason = std::move(checked.reason);
+  if (verdict.model == ModelCheck::kInvalid) verdict.result = Result::kWrong;
+  if (verdict.model == ModelCheck::kUnchecked && job.expected == Status::kUnsat) {
+    verdict.result = Result::kWrong;
+    verdict.reason = "sat against :status unsat; " + verdict.reason;
+  }
+}
+
+void append_tail(std::string& reason, std::string_view label, std::string_view tail) {
+  tail = trim(tail);
+  if (tail.empty() || tail == "unknown" || reason.find(tail) != std::string::npos) return;
+  reason += fmt::format("{}{}: {}", reason.empty() ? "" : "\n", label, tail);
+}
+
+}  // namespace
+
+Verdict classify(const Job& job, const Measurement& run, const Answer& answer,
+                 const std::function<CheckedModel()>& check) {
+  Finding finding = judge_ending(job, run, answer);
+  Verdict verdict{finding.result, ModelCheck::kNone, run.cpu_s, run.wall_s, run.peak_bytes, std::move(finding.reason)};
+  if (verdict.result == Result::kSat) judge_model(job, run, answer, check(), verdict);
+  if (verdict.result == Result::kUnsat && job.expected == Status::kSat) {
+    verdict.result = Result::kWrong;
+    verdict.reason = "unsat against :status sat";
+  }
+  if (verdict.result != Result::kSat && verdict.result != Result::kUnsat) {
+    append_tail(verdict.reason, "stdout", run.output_tail);
+    append_tail(verdict.reason, "stderr", run.errors_tail);
+  } else if (run.ending == Ending::kOutOfTime) {
+    verdict.wall_s = std::min(answer.last_output_s, job.cutoff_s);  // it answered in time, and only failed to exit
+  }
+  verdict.reason = valid_utf8(verdict.reason);
+  return verdict;
+}
+
+double seconds_of_doubt(const Measurement& run, const Answer& answer) {
+  const int signal = fatal_signal(run, answer);
+  if (signal == SIGKILL || std::count(kStopSignals.begin(), kStopSignals.end(), signal) > 0) return kSignalDoubtSeconds;
+  if (is_decisive(answer) || run.ending == Ending::kOutOfTime || run.ending == Ending::kOutOfMemory) return 0;
+  // It may have caught the signal and ended quietly. The wait stays small beside the run, and is none for a short one.
+  return run.wall_s < 0.1 ? 0 : std::min(run.wall_s / 4, 0.5);
+}
+
+std::string describe_ending(const Measurement& run) {
+  if (run.ending == Ending::kOutOfTime) return "out of time";
+  if (run.ending == Ending::kOutOfMemory) return "out of memory";
+  if (run.ending == Ending::kExited) return fmt::format("exit code {}", run.code);
+  return fmt::format("signal {} ({})", run.code, ::strsignal(run.code));
+}
+
+}  // namespace localsmt::batch

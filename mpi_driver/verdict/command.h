@@ -1,0 +1,27 @@
+// A solver's command line. No shell ever sees it.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace localsmt::batch {
+
+// Splits at white space, minding quotes and backslashes as a shell does. Throws on an open quote.
+std::vector<std::string> split_words(std::string_view command);
+
+struct Placeholders {
+  std::string file;
+  double cutoff_s = 0;
+  std::uint64_t memory_bytes = 0;
+  std::uint64_t seed = 0;
+};
+
+// Whether the words have {file_get_model}, which stands for a copy of the script that asks for its model.
+bool wants_model_request(const std::vector<std::string>& words);
+
+// The file comes last if no word names it. What is filled in is not searched again, and other braces stay.
+std::vector<std::string> fill_in(const std::vector<std::string>& words, const Placeholders& values);
+
+}  // namespace localsmt::batch

@@ -1,0 +1,25 @@
+// From --solver NAME[=COMMAND] to a program on disk, with its version and checksum.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "store/records.h"
+
+namespace localsmt::batch {
+
+struct Contestant {
+  Solver solver;
+  std::vector<std::string> words;  // after identify_solvers, the first is an absolute path
+};
+
+// Throws on an unknown name without a command, an empty command, or one name for two commands.
+std::vector<Contestant> parse_solvers(const std::vector<std::string>& arguments);
+
+// Throws if a program is not found. It starts processes, so it comes before MPI.
+void identify_solvers(std::vector<Contestant>& contestants);
+
+// The localsmt beside this program, else the one on the PATH; empty if there is none.
+std::string find_localsmt();
+
+}  // namespace localsmt::batch

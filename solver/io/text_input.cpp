@@ -56,11 +56,13 @@ std::size_t TextInput::unify_line_ends(std::span<char> text) {
   return kept;
 }
 
-std::string read_text(const std::filesystem::path& path) {
+std::string read_text(TextInput input) {
   std::string text;
-  for_each_chunk(TextInput::from_file(path), [&](std::string_view chunk) { text += chunk; });
+  for_each_chunk(std::move(input), [&](std::string_view chunk) { text += chunk; });
   return text;
 }
+
+std::string read_text(const std::filesystem::path& path) { return read_text(TextInput::from_file(path)); }
 
 std::vector<std::string> read_lines(const std::filesystem::path& path) {
   const std::string text = read_text(path);

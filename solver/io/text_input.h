@@ -33,6 +33,7 @@ class TextInput {
   bool after_return_ = false;
 };
 
+std::string read_text(TextInput input);
 std::string read_text(const std::filesystem::path& path);
 
 // Every line, blank ones too, without its line end.

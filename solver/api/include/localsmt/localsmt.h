@@ -1,0 +1,119 @@
+// LocalSMT as a library: read or build a formula over integers and Booleans, search for a model, and read it.
+//
+// A formula and its models belong to one thread at a time; different formulas are independent.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <stop_token>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace localsmt {
+
+std::string_view version();
+
+// Unreadable input, an error in a script, or a misuse of this interface.
+class Error : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+enum class Sort { kBool, kInt };
+
+// A handle, cheap to copy, that is good for the formula that made it.
+class Term {
+ public:
+  Term() = default;
+  bool operator==(const Term&) const = default;
+
+ private:
+  friend struct FormulaState;
+  std::uint64_t formula_ = 0;
+  std::uint32_t id_ = 0;
+};
+
+struct Constant {
+  std::string name;
+  Sort sort;
+  Term term;
+};
+
+enum class Preset { kPaper, kLocal, kHybrid };
+
+// Set the fields by name: later versions may add more. A limit of zero is no limit.
+struct Options {
+  Preset preset = Preset::kHybrid;
+  std::uint64_t seed = 1;
+  std::chrono::duration<double> cutoff = std::chrono::seconds(1200);
+  std::uint64_t max_steps = 0;
+  std::uint64_t memory_bytes = 0;
+};
+
+struct FormulaState;
+
+// Values that have passed the exact check. It may outlive its formula, and gives a value to any term of it.
+class Model {
+ public:
+  bool boolean(Term term) const;
+  // Throws Error if the value does not fit.
+  std::int64_t integer(Term term) const;
+  // An integer of any size, as in "-12".
+  std::string decimal(Term term) const;
+  // As (get-model) prints it.
+  std::string to_smtlib() const;
+
+ private:
+  friend class Formula;
+  struct State;
+  explicit Model(std::shared_ptr<State> state) : state_(std::move(state)) {}
+  std::shared_ptr<State> state_;
+};
+
+// Only kSat says anything about the formula: the others never mean that it has no model.
+enum class Outcome { kSat, kStopped, kTimeout, kStepLimit, kMemoryLimit, kGaveUp };
+
+struct Result {
+  Outcome outcome = Outcome::kGaveUp;
+  std::optional<Model> model;  // with kSat
+  std::uint64_t steps = 0;
+};
+
+class Formula {
+ public:
+  Formula();
+  // What the script's first check-sat asks about; without one, all that it asserts. It may be compressed.
+  static Formula from_file(const std::filesystem::path& path);
+  static Formula from_text(std::string_view script);
+
+  // A formula that has been moved from can only be assigned to or destroyed.
+  Formula(Formula&&) noexcept = default;
+  Formula& operator=(Formula&&) noexcept = default;
+
+  Term declare(std::string_view name, Sort sort);
+  // A constant that is declared or defined under this name.
+  Term find(std::string_view name) const;
+  // In the order of their declaration.
+  std::vector<Constant> constants() const;
+
+  Term boolean(bool value);
+  Term integer(std::int64_t value);
+  // An integer of any size, as in "-12".
+  Term decimal(std::string_view digits);
+  // `function` is an SMT-LIB operator such as "+", "<=" or "ite", or a function that the script has defined.
+  Term apply(std::string_view function, const std::vector<Term>& arguments);
+  Sort sort(Term term) const;
+
+  void add_assertion(Term term);
+  Result solve(const Options& options = {}, const std::stop_token& stop = {}) const;
+
+ private:
+  std::shared_ptr<FormulaState> state_;
+};
+
+}  // namespace localsmt

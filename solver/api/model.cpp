@@ -1,0 +1,32 @@
+#include "api/formula_state.h"
+#include "smtlib/printer.h"
+
+namespace localsmt {
+
+// Constants declared since the search are in none of the assertions that it saw.
+const engine::Model& Model::State::completed() {
+  values.values.resize(formula->context.terms().variables().size());
+  return values;
+}
+
+engine::Integer Model::State::evaluate(Term term, engine::Sort sort) {
+  completed();
+  if (!evaluator) evaluator.emplace(engine::Evaluator::completing(formula->context.terms(), values));
+  std::optional<engine::Integer> value = evaluator->evaluate(formula->unwrap(term, sort));
+  if (!value) throw Error("the value is too large to compute");
+  return std::move(*value);
+}
+
+bool Model::boolean(Term term) const { return state_->evaluate(term, engine::Sort::kBool) != 0; }
+
+std::int64_t Model::integer(Term term) const {
+  const engine::Integer value = state_->evaluate(term, engine::Sort::kInt);
+  if (!value.is_small()) throw Error("the value does not fit 64 bits; read it with decimal()");
+  return value.small();
+}
+
+std::string Model::decimal(Term term) const { return state_->evaluate(term, engine::Sort::kInt).to_string(); }
+
+std::string Model::to_smtlib() const { return engine::format_model(state_->formula->context, state_->completed()); }
+
+}  // namespace localsmt

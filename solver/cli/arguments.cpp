@@ -1,0 +1,195 @@
+#include "cli/arguments.h"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <array>
+#include <cstdio>
+#include <sstream>
+
+#include "cli/quantities.h"
+
+namespace localsmt::engine {
+namespace {
+
+constexpr const char* kFooter = R"(Examples:
+  localsmt --model formula.smt2              solve, and print the model
+  localsmt --cutoff 10 --seed 7 big.smt2.zst read a compressed file; give up after 10 s
+  localsmt --preset paper --ablate fix_1 formula.smt2
+  localsmt < commands.smt2                   answer command by command, as z3 -in does
+  z3 -model formula.smt2 > answer; localsmt --check answer formula.smt2
+
+Each (check-sat) prints sat or unknown, never unsat.
+Exit: 0 answered, valid or unchecked; 1 error in the script, or invalid; 2 wrong usage or
+unreadable file; 128 plus the signal's number when interrupted.)";
+
+struct PaperFlag {
+  const char* name;
+  const char* help;
+  std::variant<std::uint32_t PaperParameters::*, std::uint64_t PaperParameters::*, double PaperParameters::*> field;
+  std::uint64_t least;
+};
+
+const std::array<PaperFlag, 6> kPaperFlags{{
+    {"--mode-switch", "L: scales the steps without improvement that end a mode", &PaperParameters::mode_switch, 1},
+    {"--bms-samples", "t: moves sampled by the BMS heuristic", &PaperParameters::samples, 1},
+    {"--tabu-base", "tt: a reverse move is tabu for base + rand(spread) steps", &PaperParameters::tabu_base, 0},
+    {"--tabu-spread", "tt: the spread", &PaperParameters::tabu_spread, 1},
+    {"--max-no-improve", "MaxNoImprove: steps without improvement before a restart", &PaperParameters::max_no_improve,
+     1},
+    {"--smooth-probability", "sp: the chance that clause weights are smoothed", &PaperParameters::smooth_probability,
+     0},
+}};
+
+template <class Value>
+using Choices = std::vector<std::pair<std::string, Value>>;
+
+// `take` stores the value, and says whether it was one of those described by `expected`.
+CLI::Option* add_flag_value(CLI::App& app, const std::string& name, const std::string& help,
+                            const std::string& expected, const std::function<bool(const std::string&)>& take) {
+  const auto store = [=](const std::string& text) {
+    if (!take(text)) throw CLI::ValidationError(name + " takes " + expected + ", not '" + text + "'");
+  };
+  return app.add_option_function<std::string>(name, store, help)->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+}
+
+template <class Count>
+CLI::Option* add_number(CLI::App& app, const std::string& name, const std::string& help, Count& target,
+                        std::uint64_t least) {
+  constexpr std::uint64_t kMost = sizeof(Count) < sizeof(std::uint64_t) ? 1'000'000'000 : UINT64_MAX;
+  const std::string expected = "a whole number from " + std::to_string(least) + " to " + std::to_string(kMost);
+  const auto take = [&target, least](const std::string& text) {
+    const std::optional<std::uint64_t> count = parse_count(text);
+    target = static_cast<Count>(count.value_or(0));
+    return count && *count >= least && *count <= kMost;
+  };
+  return add_flag_value(app, name, help, expected, take)->type_name("N");
+}
+
+CLI::Option* add_number(CLI::App& app, const std::string& name, const std::string& help, double& probability,
+                        std::uint64_t /*least*/) {
+  const auto take = [&probability](const std::string& text) {
+    probability = parse_amount(text).value_or(2);
+    return probability <= 1;
+  };
+  return add_flag_value(app, name, help, "a probability from 0 to 1", take)->type_name("P");
+}
+
+template <class Value>
+CLI::Option* add_choice(CLI::App& app, const std::string& name, const std::string& help, Value& target,
+                        const Choices<Value>& choices) {
+  std::string names;
+  for (const auto& choice : choices) names.append(names.empty() ? "" : " | ").append(choice.first);
+  const auto take = [&target, choices](const std::string& text) {
+    const auto choice = std::ranges::find(choices, text, &std::pair<std::string, Value>::first);
+    if (choice != choices.end()) target = choice->second;
+    return choice != choices.end();
+  };
+  return add_flag_value(app, name, help + ": " + names, names, take)->type_name("NAME");
+}
+
+void add_limits(CLI::App& app, Arguments& arguments) {
+  const auto take_cutoff = [&arguments](const std::string& text) {
+    arguments.cutoff_seconds = parse_amount(text).value_or(-1);
+    return arguments.cutoff_seconds >= 0;
+  };
+  add_flag_value(
+      app, "--cutoff",
+      "Wall time for a file, reading included; on standard input,\nfor each check-sat (default 1200; 0: none)",
+      "a number of seconds", take_cutoff)
+      ->type_name("SECONDS");
+  const auto take_memory = [&arguments](const std::string& text) {
+    arguments.solve.memory_bytes = parse_size(text).value_or(1);
+    return arguments.solve.memory_bytes == 0 || arguments.solve.memory_bytes >= std::uint64_t{1} << 20;
+  };
+  add_flag_value(app, "--memory", "Stay under this much memory, as 8G or 512M (default: no limit)",
+                 "a size of at least 1M, such as 8G or 512M", take_memory)
+      ->type_name("SIZE");
+  add_number(app, "--max-steps", "A budget that does not depend on the clock (default 0: none)",
+             arguments.solve.max_steps, 0);
+}
+
+void add_search(CLI::App& app, SolveOptions& options) {
+  add_number(app, "--seed", "Seed of the search (default: the script's :random-seed, else 1)", options.seed, 0);
+  add_choice(app, "--preset", "How to search (default hybrid)", options.preset,
+             {{"paper", Preset::kPaper}, {"local", Preset::kLocal}, {"hybrid", Preset::kHybrid}});
+  Choices<std::string> strategies;
+  for (const std::string_view name : strategy_names()) strategies.emplace_back(name, name);
+  add_choice(app, "--strategy", "Run one strategy in place of the preset's schedule", options.only_strategy,
+             strategies);
+}
+
+void add_paper(CLI::App& app, PaperParameters& paper) {
+  const std::string group = "The paper's algorithm";
+  add_choice(app, "--ablate", "The paper preset, less one idea", paper.ablation,
+             {{"fix_1", Ablation::kFix1},
+              {"fix_5", Ablation::kFix5},
+              {"focused", Ablation::kFocused},
+              {"extend", Ablation::kExtend},
+              {"score", Ablation::kScore}})
+      ->group(group);
+  for (const PaperFlag& flag : kPaperFlags) {
+    const auto add = [&](auto field) {
+      std::ostringstream help;
+      help << flag.help << " (default " << paper.*field << ")";
+      add_number(app, flag.name, help.str(), paper.*field, flag.least)->group(group);
+    };
+    std::visit(add, flag.field);
+  }
+}
+
+void settle(const CLI::App& app, Arguments& arguments) {
+  arguments.seed_given = app.count("--seed") > 0;
+  if (app.count("--ablate") > 0 && arguments.solve.preset != Preset::kPaper) {
+    if (app.count("--preset") > 0) throw CLI::ValidationError("--ablate goes with --preset paper alone");
+    arguments.solve.preset = Preset::kPaper;
+  }
+  if (arguments.model_to_check == "-" && arguments.reads_standard_input()) {
+    throw CLI::ValidationError("MODEL and FILE cannot both be standard input");
+  }
+}
+
+// In reverse, as CLI11 wants them. Tools that expect Z3 pass -in and -smt2, which ask for what happens anyway.
+std::vector<std::string> words_of(int argc, const char* const* argv) {
+  std::vector<std::string> words;
+  for (int position = argc - 1; position > 0; --position) {
+    const std::string_view word = argv[position];
+    if (word != "-in" && word != "-smt2") words.emplace_back(word);
+  }
+  return words;
+}
+
+}  // namespace
+
+std::variant<Arguments, int> parse_arguments(int argc, const char* const* argv) {
+  Arguments arguments;
+  CLI::App app("Finds models of SMT-LIB formulas over integers and Booleans.", "localsmt");
+  app.footer(kFooter);
+  app.set_version_flag("--version", "localsmt " LOCALSMT_VERSION);
+  app.add_option("FILE", arguments.file, "A script, plain or compressed; absent or -: standard input")->type_name("");
+  add_limits(app, arguments);
+  add_search(app, arguments.solve);
+  app.add_flag("--model", arguments.print_model, "Print the model after sat, even without (get-model)");
+  app.add_flag("--stats", arguments.print_statistics, "Print one JSON object of times and sizes on standard error");
+  const auto take_model = [&arguments](const std::string& path) {
+    arguments.model_to_check = path;
+    return true;
+  };
+  add_flag_value(app, "--check",
+                 "Solve nothing: print whether any solver's model of FILE is\nvalid, invalid or unchecked", "a file",
+                 take_model)
+      ->type_name("MODEL");
+  add_paper(app, arguments.solve.paper);
+  try {
+    app.parse(words_of(argc, argv));
+    settle(app, arguments);
+  } catch (const CLI::Success& request) {
+    return app.exit(request);
+  } catch (const CLI::ParseError& error) {
+    std::fprintf(stderr, "localsmt: %s\nTry 'localsmt --help'.\n", error.what());
+    return kExitUsage;
+  }
+  return arguments;
+}
+
+}  // namespace localsmt::engine

@@ -1,0 +1,31 @@
+// The command line of `localsmt`.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <variant>
+
+#include "strategy/solve.h"
+
+namespace localsmt::engine {
+
+constexpr int kExitAnswered = 0;
+constexpr int kExitFaultFound = 1;  // an error in the script, or an invalid model
+constexpr int kExitUsage = 2;       // or a file that cannot be read or written
+
+struct Arguments {
+  std::string file = "-";
+  std::optional<std::string> model_to_check;
+  double cutoff_seconds = 1200;  // 0: none
+  bool seed_given = false;
+  bool print_model = false;
+  bool print_statistics = false;
+  SolveOptions solve;
+
+  bool reads_standard_input() const { return file == "-"; }
+};
+
+// The arguments; or, after printing help, the version or a complaint, the exit code.
+std::variant<Arguments, int> parse_arguments(int argc, const char* const* argv);
+
+}  // namespace localsmt::engine

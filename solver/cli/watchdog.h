@@ -1,0 +1,64 @@
+// Keeps the promises about the cutoff, memory and signals, whatever the main thread is doing. It first asks the search
+// to stop; if no answer follows in time, it gives the answer itself. All standard output passes through it, so that
+// an answer is never given twice or in the middle of another.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <mutex>
+#include <stop_token>
+#include <string_view>
+
+namespace localsmt::engine {
+
+// It lives until the process ends: finish() is the way out.
+class Watchdog {
+ public:
+  struct Settings {
+    double cutoff_seconds = 0;  // 0: none
+    bool cutoff_per_search = false;
+    std::uint64_t memory_bytes = 0;  // 0: no limit
+    std::string_view fallback_answer;
+    std::function<void(std::string_view reason)> before_exit;  // `reason` is empty unless the work was cut short
+  };
+
+  // Blocks SIGINT and SIGTERM, so it must be made before any other thread.
+  explicit Watchdog(Settings settings);
+
+  std::stop_token begin_search();
+  // False if the search was too late, and its answer has been given for it.
+  bool end_search();
+  bool interrupted();
+
+  void write(std::string_view text);
+  void write_answer(std::string_view text);
+
+  // These end the process without running destructors: freeing a large formula only costs time.
+  [[noreturn]] void finish(int exit_code);
+  [[noreturn]] void finish_out_of_memory();
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  static constexpr Clock::time_point kNever = Clock::time_point::max();
+
+  [[noreturn]] void watch();
+  void start_clock();
+  void enforce_limits(Clock::time_point now);
+  void step_in();
+  void write_unlocked(std::unique_lock<std::mutex>& lock, std::string_view text);
+  [[noreturn]] void leave(int exit_code, std::string_view reason, bool answer_owed) const;
+  [[noreturn]] void leave_out_of_memory() const;
+
+  Settings settings_;
+  std::mutex mutex_;  // guards all below; never held while the main thread writes
+  std::stop_source stop_;
+  Clock::time_point deadline_ = kNever;
+  Clock::time_point step_in_at_ = kNever;
+  int signal_ = 0;
+  bool searching_ = false;
+  bool writing_ = false;
+  bool answered_since_stop_ = false;
+};
+
+}  // namespace localsmt::engine

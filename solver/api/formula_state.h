@@ -7,7 +7,7 @@
 
 #include "check/evaluator.h"
 #include "localsmt/localsmt.h"
-#include "smtlib/context.h"
+#include "smtlib/environment.h"
 #include "term/model.h"
 
 namespace localsmt {
@@ -19,7 +19,7 @@ struct FormulaState {
   engine::TermId unwrap(Term term, engine::Sort needed) const;
 
   std::uint64_t serial = 0;
-  engine::Context context;
+  engine::Environment environment;
 };
 
 struct Model::State {

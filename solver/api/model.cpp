@@ -5,13 +5,13 @@ namespace localsmt {
 
 // Constants declared since the search are in none of the assertions that it saw.
 const engine::Model& Model::State::completed() {
-  values.values.resize(formula->context.terms().variables().size());
+  values.values.resize(formula->environment.terms().variables().size());
   return values;
 }
 
 engine::Integer Model::State::evaluate(Term term, engine::Sort sort) {
   completed();
-  if (!evaluator) evaluator.emplace(engine::Evaluator::completing(formula->context.terms(), values));
+  if (!evaluator) evaluator.emplace(engine::Evaluator::completing(formula->environment.terms(), values));
   std::optional<engine::Integer> value = evaluator->evaluate(formula->unwrap(term, sort));
   if (!value) throw Error("the value is too large to compute");
   return std::move(*value);
@@ -27,6 +27,6 @@ std::int64_t Model::integer(Term term) const {
 
 std::string Model::decimal(Term term) const { return state_->evaluate(term, engine::Sort::kInt).to_string(); }
 
-std::string Model::to_smtlib() const { return engine::format_model(state_->formula->context, state_->completed()); }
+std::string Model::to_smtlib() const { return engine::format_model(state_->formula->environment, state_->completed()); }
 
 }  // namespace localsmt

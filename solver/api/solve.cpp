@@ -46,9 +46,9 @@ Result Formula::solve(const Options& options, const std::stop_token& stop) const
   std::stop_source either;
   const std::stop_callback forward(stop, [&either] { either.request_stop(); });
   const std::jthread timer = start_timer(options.cutoff, either);
-  const engine::Context& context = state_->context;
+  const engine::Environment& environment = state_->environment;
   engine::SolveResult found =
-      engine::solve(context.terms(), context.assertions(), translate(options), either.get_token());
+      engine::solve(environment.terms(), environment.assertions(), translate(options), either.get_token());
   if (!found.model) return {translate(found.reason, stop.stop_requested()), std::nullopt, found.stats.steps};
   auto model = std::make_shared<Model::State>();
   model->formula = state_;

@@ -66,7 +66,7 @@ const Command& CommandReader::next() {
 void CommandReader::read_assert() {
   lexer_.next();
   if (keep_assertion_texts_) lexer_.start_transcript();
-  context_.add_assertion(parser_.parse(Sort::kBool, "an assertion"), command_.position);
+  environment_.add_assertion(parser_.parse(Sort::kBool, "an assertion"), command_.position);
   if (keep_assertion_texts_) assertion_texts_.push_back(lexer_.finish_transcript());
   close();
 }
@@ -77,7 +77,7 @@ void CommandReader::read_declare_fun() {
   lexer_.expect(TokenKind::kOpen, "'()' before the sort");
   if (lexer_.next().kind != TokenKind::kClose) {
     lexer_.fail(position,
-                "uninterpreted functions with arguments are not supported: " + cite(context_.symbols().name(name)));
+                "uninterpreted functions with arguments are not supported: " + cite(environment_.symbols().name(name)));
   }
   declare_constant(name, position);
 }
@@ -89,7 +89,7 @@ void CommandReader::read_declare_const() {
 
 void CommandReader::declare_constant(SymbolId name, Position position) {
   lexer_.next();
-  const TermId variable = context_.builder().terms().variable(parse_sort(lexer_, context_));
+  const TermId variable = environment_.builder().terms().variable(parse_sort(lexer_, environment_));
   parser_.declare({name, Declaration::Role::kConstant, variable}, position);
   close();
 }
@@ -110,28 +110,28 @@ void CommandReader::read_define_const() {
 
 // Tools declare sorts that they never use; it is the use that is refused.
 void CommandReader::read_declare_sort() {
-  const SymbolId name = context_.symbols().intern(lexer_.expect(TokenKind::kSymbol, "a name").text);
+  const SymbolId name = environment_.symbols().intern(lexer_.expect(TokenKind::kSymbol, "a name").text);
   const Position position = lexer_.current().position;
   define_sort(name, position, {read_count(0), {SortValue::Form::kUninterpreted, index(name)}});
 }
 
 void CommandReader::read_define_sort() {
-  const SymbolId name = context_.symbols().intern(lexer_.expect(TokenKind::kSymbol, "a name").text);
+  const SymbolId name = environment_.symbols().intern(lexer_.expect(TokenKind::kSymbol, "a name").text);
   const Position position = lexer_.current().position;
   std::vector<SymbolId> parameters;
   lexer_.expect(TokenKind::kOpen, "a list of parameters");
   while (lexer_.next().kind != TokenKind::kClose) {
     if (lexer_.current().kind != TokenKind::kSymbol) lexer_.fail_expecting("a name");
-    parameters.push_back(context_.symbols().intern(lexer_.current().text));
+    parameters.push_back(environment_.symbols().intern(lexer_.current().text));
   }
   lexer_.next();
-  define_sort(name, position, {parameters.size(), parse_sort_value(lexer_, context_, parameters)});
+  define_sort(name, position, {parameters.size(), parse_sort_value(lexer_, environment_, parameters)});
   close();
 }
 
 void CommandReader::define_sort(SymbolId name, Position position, SortDefinition definition) {
-  if (context_.define_sort(name, definition)) return;
-  lexer_.fail(position, "the sort " + cite(context_.symbols().name(name)) + " is already declared");
+  if (environment_.define_sort(name, definition)) return;
+  lexer_.fail(position, "the sort " + cite(environment_.symbols().name(name)) + " is already declared");
 }
 
 // An optional numeral, and the end of the command.
@@ -144,27 +144,27 @@ std::uint64_t CommandReader::read_count(std::uint64_t if_absent) {
   return static_cast<std::uint64_t>(count.small());
 }
 
-void CommandReader::read_push() { context_.push(read_count(1)); }
+void CommandReader::read_push() { environment_.push(read_count(1)); }
 
 void CommandReader::read_pop() {
   const std::uint64_t count = read_count(1);
-  if (count > context_.depth()) {
+  if (count > environment_.depth()) {
     lexer_.fail(command_.position, "cannot pop " + std::to_string(count) + " level(s) with " +
-                                       std::to_string(context_.depth()) + " pushed");
+                                       std::to_string(environment_.depth()) + " pushed");
   }
-  context_.pop(count);
-  if (keep_assertion_texts_) assertion_texts_.resize(context_.assertions().size());
+  environment_.pop(count);
+  if (keep_assertion_texts_) assertion_texts_.resize(environment_.assertions().size());
 }
 
 void CommandReader::read_reset() {
   read_reset_assertions();
-  context_ = Context();
+  environment_ = Environment();
   keep_assertion_texts_ = false;
 }
 
 void CommandReader::read_reset_assertions() {
   close();
-  context_.reset_assertions();
+  environment_.reset_assertions();
   assertion_texts_.clear();
 }
 
@@ -199,10 +199,10 @@ void CommandReader::read_set_option() {
   command_.texts.emplace_back(lexer_.expect(TokenKind::kKeyword, "a keyword such as :print-success").text);
   command_.texts.emplace_back(lexer_.next().kind == TokenKind::kClose ? "" : lexer_.current().text);
   lexer_.skip_to_depth(0);
-  if (command_.texts[0] == ":global-declarations") context_.set_global_declarations(option_flag());
+  if (command_.texts[0] == ":global-declarations") environment_.set_global_declarations(option_flag());
   if (command_.texts[0] == ":produce-assertions") {
     keep_assertion_texts_ = option_flag();
-    assertion_texts_.resize(keep_assertion_texts_ ? context_.assertions().size() : 0);
+    assertion_texts_.resize(keep_assertion_texts_ ? environment_.assertions().size() : 0);
   }
 }
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "smtlib/context.h"
+#include "smtlib/environment.h"
 #include "smtlib/lexer.h"
 #include "smtlib/term_parser.h"
 
@@ -37,7 +37,7 @@ struct Command {
 
 class CommandReader {
  public:
-  CommandReader(TextInput input, Context& context) : lexer_(std::move(input)), context_(context) {}
+  CommandReader(TextInput input, Environment& environment) : lexer_(std::move(input)), environment_(environment) {}
 
   // Valid until the next call. Throws ScriptError.
   const Command& next();
@@ -76,8 +76,8 @@ class CommandReader {
   std::uint64_t read_count(std::uint64_t if_absent);
 
   Lexer lexer_;
-  Context& context_;
-  TermParser parser_{lexer_, context_};
+  Environment& environment_;
+  TermParser parser_{lexer_, environment_};
   Command command_;
   bool any_command_ = false;
   bool keep_assertion_texts_ = false;

@@ -40,7 +40,7 @@ void Interpreter::execute(const Command& command) {
       return check_sat(command);
     case Form::kGetModel:
       if (std::exchange(model_just_printed_, false)) return;
-      return respond(format_model(context_, require_model(command)));
+      return respond(format_model(environment_, require_model(command)));
     case Form::kGetValue:
       return get_value(command);
     case Form::kGetAssignment:
@@ -62,17 +62,17 @@ void Interpreter::execute(const Command& command) {
 
 void Interpreter::check_sat(const Command& command) {
   forget_answer();
-  std::span<const TermId> assertions = context_.assertions();
+  std::span<const TermId> assertions = environment_.assertions();
   std::vector<TermId> with_assumptions;
   if (!command.terms.empty()) {
     with_assumptions.assign(assertions.begin(), assertions.end());
     with_assumptions.insert(with_assumptions.end(), command.terms.begin(), command.terms.end());
     assertions = with_assumptions;
   }
-  answer_ = host_.check_sat(context_.terms(), assertions, seed_);
+  answer_ = host_.check_sat(environment_.terms(), assertions, seed_);
   if (!answer_.model) return host_.announce("unknown\n");
   model_just_printed_ = always_print_model_;
-  host_.announce(always_print_model_ ? format_model(context_, *answer_.model).insert(0, "sat\n") : "sat\n");
+  host_.announce(always_print_model_ ? format_model(environment_, *answer_.model).insert(0, "sat\n") : "sat\n");
 }
 
 void Interpreter::get_value(const Command& command) {
@@ -88,10 +88,10 @@ void Interpreter::get_value(const Command& command) {
 void Interpreter::get_assignment(const Command& command) {
   require_model(command);
   std::string text = "(";
-  for (const Declaration& label : context_.declarations()) {
-    if (label.role != Declaration::Role::kLabel || context_.result_sort(label) != Sort::kBool) continue;
+  for (const Declaration& label : environment_.declarations()) {
+    if (label.role != Declaration::Role::kLabel || environment_.result_sort(label) != Sort::kBool) continue;
     text += text.size() == 1 ? "(" : " (";
-    append_symbol(text, context_.symbols().name(label.name));
+    append_symbol(text, environment_.symbols().name(label.name));
     text += ' ';
     append_value_of(text, label.term, command);
     text += ')';
@@ -117,7 +117,7 @@ void Interpreter::get_info(const Command& command) {
   if (keyword == ":version") return respond_with("\"" LOCALSMT_VERSION "\"");
   if (keyword == ":authors") return respond_with("\"The LocalSMT project\"");
   if (keyword == ":error-behavior") return respond_with("immediate-exit");
-  if (keyword == ":assertion-stack-levels") return respond_with(std::to_string(context_.depth()));
+  if (keyword == ":assertion-stack-levels") return respond_with(std::to_string(environment_.depth()));
   if (keyword == ":reason-unknown") return respond_with(answer_.reason.empty() ? "\"\"" : answer_.reason);
   if (keyword != ":all-statistics") return respond(kUnsupported);
   respond(std::string("(").append(answer_.statistics.empty() ? ":steps 0" : answer_.statistics).append(")\n"));
@@ -128,7 +128,7 @@ void Interpreter::get_option(const Command& command) {
   if (keyword == ":print-success") return respond(flag_line(print_success_));
   if (keyword == ":produce-models" || keyword == ":produce-assignments") return respond(flag_line(true));
   if (keyword == ":produce-assertions") return respond(flag_line(reader_.keeps_assertion_texts()));
-  if (keyword == ":global-declarations") return respond(flag_line(context_.global_declarations()));
+  if (keyword == ":global-declarations") return respond(flag_line(environment_.global_declarations()));
   if (keyword == ":random-seed") return respond(std::to_string(seed_.value_or(0)) + '\n');
   if (keyword == ":verbosity") return respond("0\n");
   if (keyword == ":regular-output-channel") return respond("\"stdout\"\n");
@@ -167,8 +167,8 @@ const Model& Interpreter::require_model(const Command& command) {
                                          : "there is no model: the last check-sat said unknown");
   }
   // A constant declared since the answer occurs in no assertion, so any value will do.
-  answer_.model->values.resize(context_.terms().variables().size());
-  if (!evaluator_) evaluator_.emplace(Evaluator::completing(context_.terms(), *answer_.model));
+  answer_.model->values.resize(environment_.terms().variables().size());
+  if (!evaluator_) evaluator_.emplace(Evaluator::completing(environment_.terms(), *answer_.model));
   return *answer_.model;
 }
 
@@ -176,7 +176,7 @@ void Interpreter::append_value_of(std::string& text, TermId term, const Command&
   require_model(command);
   const std::optional<Integer> value = evaluator_->evaluate(term);
   if (!value) fail(command, "the value is too large to compute");
-  append_value(text, context_.terms().sort(term), *value);
+  append_value(text, environment_.terms().sort(term), *value);
 }
 
 void Interpreter::forget_answer() {

@@ -33,7 +33,7 @@ class Interpreter {
  public:
   // With `always_print_model`, each `sat` is followed by its model.
   Interpreter(TextInput input, Host& host, bool always_print_model)
-      : reader_(std::move(input), context_), host_(host), always_print_model_(always_print_model) {}
+      : reader_(std::move(input), environment_), host_(host), always_print_model_(always_print_model) {}
 
   // To the end of the script. Throws ScriptError and InputError.
   void run();
@@ -55,7 +55,7 @@ class Interpreter {
   void succeed();
   [[noreturn]] void fail(const Command& command, const std::string& cause) const;
 
-  Context context_;
+  Environment environment_;
   CommandReader reader_;
   Host& host_;
   bool always_print_model_;

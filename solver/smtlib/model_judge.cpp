@@ -6,35 +6,35 @@
 namespace localsmt::engine {
 namespace {
 
-std::string name_of(const Context& context, TermId term, Declaration::Role role) {
-  for (const Declaration& declaration : context.declarations()) {
-    if (declaration.role == role && declaration.term == term) return cite(context.symbols().name(declaration.name));
+std::string name_of(const Environment& environment, TermId term, Declaration::Role role) {
+  for (const Declaration& declaration : environment.declarations()) {
+    if (declaration.role == role && declaration.term == term) return cite(environment.symbols().name(declaration.name));
   }
   return "";
 }
 
-std::string describe_assertion(const Context& context, std::size_t position, const std::string& file) {
-  const std::string label = name_of(context, context.assertions()[position], Declaration::Role::kLabel);
+std::string describe_assertion(const Environment& environment, std::size_t position, const std::string& file) {
+  const std::string label = name_of(environment, environment.assertions()[position], Declaration::Role::kLabel);
   return "assertion " + std::to_string(position + 1) + (label.empty() ? "" : ", named " + label + ",") + " at " +
-         locate(file, context.assertion_positions()[position]);
+         locate(file, environment.assertion_positions()[position]);
 }
 
-std::string describe_gap(const Context& context, const CheckResult& result) {
+std::string describe_gap(const Environment& environment, const CheckResult& result) {
   if (result.gap == Gap::kNumberTooLarge) return "a number that is too large to compute";
   const std::string lacking = result.gap == Gap::kDivisionByZero
                                   ? "a division by zero"
-                                  : name_of(context, result.culprit, Declaration::Role::kConstant);
+                                  : name_of(environment, result.culprit, Declaration::Role::kConstant);
   return lacking + ", whose value the model does not give";
 }
 
-CheckResult check_foreign_model(Context& context, const ForeignModel& foreign) {
-  TermBuilder& builder = context.builder();
-  Evaluator evaluator(context.terms(), foreign.model);
+CheckResult check_foreign_model(Environment& environment, const ForeignModel& foreign) {
+  TermBuilder& builder = environment.builder();
+  Evaluator evaluator(environment.terms(), foreign.model);
   for (std::size_t number = 0; number < foreign.given.size(); ++number) {
-    if (!foreign.given[number]) evaluator.omit(context.terms().variables()[number]);
+    if (!foreign.given[number]) evaluator.omit(environment.terms().variables()[number]);
   }
   const Model no_values;
-  Evaluator ground(context.terms(), no_values);
+  Evaluator ground(environment.terms(), no_values);
   evaluator.on_zero_division([&](Kind kind, const Integer& dividend) -> std::optional<Integer> {
     const std::optional<FunctionId> function = kind == Kind::kDiv ? foreign.div_by_zero : foreign.mod_by_zero;
     if (!function) return std::nullopt;
@@ -43,16 +43,16 @@ CheckResult check_foreign_model(Context& context, const ForeignModel& foreign) {
     const std::optional<TermId> result = builder.call(*function, arguments);
     return result ? ground.evaluate(*result) : std::nullopt;
   });
-  return check_assertions(evaluator, context.assertions());
+  return check_assertions(evaluator, environment.assertions());
 }
 
-Judgement judge(Context& context, const ForeignModel& foreign, const std::string& file) {
+Judgement judge(Environment& environment, const ForeignModel& foreign, const std::string& file) {
   if (!foreign.ill_sorted.empty()) return {Validity::kInvalid, foreign.ill_sorted};
-  const CheckResult result = check_foreign_model(context, foreign);
+  const CheckResult result = check_foreign_model(environment, foreign);
   if (result.validity == Validity::kValid) return {Validity::kValid, ""};
-  const std::string assertion = describe_assertion(context, result.assertion, file);
+  const std::string assertion = describe_assertion(environment, result.assertion, file);
   if (result.validity == Validity::kInvalid) return {Validity::kInvalid, assertion + " is false"};
-  return {Validity::kUnchecked, assertion + " hangs on " + describe_gap(context, result)};
+  return {Validity::kUnchecked, assertion + " hangs on " + describe_gap(environment, result)};
 }
 
 std::size_t count_earlier_answers_or_none(TextInput output) {
@@ -68,15 +68,15 @@ std::size_t count_earlier_answers_or_none(TextInput output) {
 Judgement judge_model(TextInput script, const std::string& output, const std::string& output_name) {
   const auto open_output = [&] { return TextInput::from_string(output, output_name); };
   const std::string file = script.name();
-  Context context = read_context(std::move(script), count_earlier_answers_or_none(open_output()));
+  Environment environment = read_environment(std::move(script), count_earlier_answers_or_none(open_output()));
   ForeignModel foreign;
   try {
-    foreign = read_model(open_output(), context);
+    foreign = read_model(open_output(), environment);
   } catch (const ScriptError& error) {
     return {Validity::kUnchecked, std::string("the model cannot be read: ") + error.what()};
   }
   if (!foreign.present) return {Validity::kUnchecked, output_name + " holds no model"};
-  return judge(context, foreign, file);
+  return judge(environment, foreign, file);
 }
 
 }  // namespace localsmt::engine

@@ -21,8 +21,8 @@ bool begins_model(const Token& head) {
 
 class ModelReader {
  public:
-  ModelReader(TextInput output, Context& context) : lexer_(std::move(output)), context_(context) {
-    result_.model.values.resize(context.terms().variables().size());
+  ModelReader(TextInput output, Environment& environment) : lexer_(std::move(output)), environment_(environment) {
+    result_.model.values.resize(environment.terms().variables().size());
     result_.given.resize(result_.model.values.size());
   }
 
@@ -59,7 +59,7 @@ class ModelReader {
     const bool is_div = lexer_.current().text == "div0";
     const bool is_division = is_definition && (is_div || lexer_.current().text == "mod0");
     const Position position = lexer_.current().position;
-    const SymbolId name = context_.symbols().intern(lexer_.current().text);
+    const SymbolId name = environment_.symbols().intern(lexer_.current().text);
     if (!is_division && constants_named(name).empty()) return;
     if (is_definition) {
       const Declaration definition = parser_.parse_definition(name);
@@ -76,45 +76,45 @@ class ModelReader {
   }
 
   std::vector<Declaration> constants_named(SymbolId name) const {
-    std::vector<Declaration> found = context_.matching(name, {}, std::nullopt);
+    std::vector<Declaration> found = environment_.matching(name, {}, std::nullopt);
     std::erase_if(found, [](const Declaration& each) { return each.role != Declaration::Role::kConstant; });
     return found;
   }
 
   bool defines_zero_division(const Declaration& definition) {
-    const std::span<const Sort> sorts = context_.parameter_sorts(definition);
-    const std::vector<TermId> zeros(sorts.size(), context_.builder().terms().numeral(0));
-    const bool is_the_scripts_own = !context_.matching(definition.name, zeros, Sort::kInt).empty();
-    return !is_the_scripts_own && sorts.size() <= 2 && context_.result_sort(definition) == Sort::kInt &&
+    const std::span<const Sort> sorts = environment_.parameter_sorts(definition);
+    const std::vector<TermId> zeros(sorts.size(), environment_.builder().terms().numeral(0));
+    const bool is_the_scripts_own = !environment_.matching(definition.name, zeros, Sort::kInt).empty();
+    return !is_the_scripts_own && sorts.size() <= 2 && environment_.result_sort(definition) == Sort::kInt &&
            std::ranges::find(sorts, Sort::kBool) == sorts.end();
   }
 
   void assign(SymbolId name, TermId term, Position position) {
     const std::vector<Declaration> constants = constants_named(name);
-    const Sort sort = context_.terms().sort(term);
+    const Sort sort = environment_.terms().sort(term);
     const auto constant =
-        std::ranges::find(constants, sort, [&](const auto& each) { return context_.result_sort(each); });
+        std::ranges::find(constants, sort, [&](const auto& each) { return environment_.result_sort(each); });
     if (constant == constants.end()) {
       if (constants.empty() || !result_.ill_sorted.empty()) return;
-      result_.ill_sorted = locate(lexer_.name(), position) + " gives " + cite(context_.symbols().name(name)) +
+      result_.ill_sorted = locate(lexer_.name(), position) + " gives " + cite(environment_.symbols().name(name)) +
                            " a value of sort " + std::string(sort_name(sort));
       return;
     }
     std::optional<Integer> value = ground_.evaluate(term);
     if (!value) return;
-    const std::uint32_t number = context_.terms().variable_number(constant->term);
+    const std::uint32_t number = environment_.terms().variable_number(constant->term);
     if (result_.given[number] && result_.model.values[number] != *value) {
-      lexer_.fail(position, cite(context_.symbols().name(name)) + " is given two values");
+      lexer_.fail(position, cite(environment_.symbols().name(name)) + " is given two values");
     }
     result_.given[number] = true;
     result_.model.values[number] = std::move(*value);
   }
 
   Lexer lexer_;
-  Context& context_;
-  TermParser parser_{lexer_, context_};
+  Environment& environment_;
+  TermParser parser_{lexer_, environment_};
   const Model no_values_{};
-  Evaluator ground_{context_.terms(), no_values_};
+  Evaluator ground_{environment_.terms(), no_values_};
   ForeignModel result_;
 };
 
@@ -131,6 +131,8 @@ std::size_t count_earlier_answers(TextInput output) {
   return answers == 0 ? 0 : answers - 1;
 }
 
-ForeignModel read_model(TextInput output, Context& context) { return ModelReader(std::move(output), context).read(); }
+ForeignModel read_model(TextInput output, Environment& environment) {
+  return ModelReader(std::move(output), environment).read();
+}
 
 }  // namespace localsmt::engine

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "io/text_input.h"
-#include "smtlib/context.h"
+#include "smtlib/environment.h"
 #include "term/model.h"
 
 namespace localsmt::engine {
@@ -28,7 +28,7 @@ struct ForeignModel {
 // How many check-sats were answered before the one whose model comes first in `output`.
 std::size_t count_earlier_answers(TextInput output);
 
-// The first model in `output`, for the constants of `context`. Throws ScriptError.
-ForeignModel read_model(TextInput output, Context& context);
+// The first model in `output`, for the constants of `environment`. Throws ScriptError.
+ForeignModel read_model(TextInput output, Environment& environment);
 
 }  // namespace localsmt::engine

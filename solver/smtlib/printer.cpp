@@ -52,15 +52,15 @@ void append_value(std::string& text, Sort sort, const Integer& value) {
   }
 }
 
-std::string format_model(const Context& context, const Model& model) {
+std::string format_model(const Environment& environment, const Model& model) {
   std::string text = "(\n";
-  for (const Declaration& declaration : context.declarations()) {
+  for (const Declaration& declaration : environment.declarations()) {
     if (declaration.role != Declaration::Role::kConstant) continue;
-    const Sort sort = context.terms().sort(declaration.term);
+    const Sort sort = environment.terms().sort(declaration.term);
     text += "  (define-fun ";
-    append_symbol(text, context.symbols().name(declaration.name));
+    append_symbol(text, environment.symbols().name(declaration.name));
     text += sort == Sort::kBool ? " () Bool " : " () Int ";
-    append_value(text, sort, model.values[context.terms().variable_number(declaration.term)]);
+    append_value(text, sort, model.values[environment.terms().variable_number(declaration.term)]);
     text += ")\n";
   }
   append_zero_divisions(text, "div0", model.div_by_zero);

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "smtlib/context.h"
+#include "smtlib/environment.h"
 #include "term/model.h"
 
 namespace localsmt::engine {
@@ -13,7 +13,7 @@ void append_symbol(std::string& text, std::string_view name);
 void append_value(std::string& text, Sort sort, const Integer& value);
 
 // Every declared constant, and the divisions by zero that matter as Z3 writes them: the functions div0 and mod0.
-std::string format_model(const Context& context, const Model& model);
+std::string format_model(const Environment& environment, const Model& model);
 
 // (error "MESSAGE") and a line end.
 std::string format_error(std::string_view message);

@@ -4,24 +4,25 @@
 
 namespace localsmt::engine {
 
-Context read_context(TextInput input, std::size_t skipped_checks) {
-  Context context;
-  CommandReader reader(std::move(input), context);
+Environment read_environment(TextInput input, std::size_t skipped_checks) {
+  Environment environment;
+  CommandReader reader(std::move(input), environment);
   for (;;) {
     const Command& command = reader.next();
-    if (command.form == Command::Form::kEnd || command.form == Command::Form::kExit) return context;
+    if (command.form == Command::Form::kEnd || command.form == Command::Form::kExit) return environment;
     if (command.form != Command::Form::kCheckSat || skipped_checks-- > 0) continue;
-    for (const TermId assumption : command.terms) context.add_assertion(assumption, command.position);
-    return context;
+    for (const TermId assumption : command.terms) environment.add_assertion(assumption, command.position);
+    return environment;
   }
 }
 
 Script read_script(TextInput input) {
-  Context context = read_context(std::move(input));
-  Script script{std::move(context.builder().terms()), {context.assertions().begin(), context.assertions().end()}, {}};
-  for (const Declaration& declaration : context.declarations()) {
+  Environment environment = read_environment(std::move(input));
+  Script script{
+      std::move(environment.builder().terms()), {environment.assertions().begin(), environment.assertions().end()}, {}};
+  for (const Declaration& declaration : environment.declarations()) {
     if (declaration.role != Declaration::Role::kConstant) continue;
-    script.constants.push_back({std::string(context.symbols().name(declaration.name)), declaration.term});
+    script.constants.push_back({std::string(environment.symbols().name(declaration.name)), declaration.term});
   }
   return script;
 }

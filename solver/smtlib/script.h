@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "io/text_input.h"
-#include "smtlib/context.h"
+#include "smtlib/environment.h"
 
 namespace localsmt::engine {
 
@@ -22,9 +22,9 @@ struct Script {
   std::vector<NamedConstant> constants;  // in the order of their declaration
 };
 
-// Reads up to the check-sat with `skipped_checks` others before it, or else to the end. The context then holds what
+// Reads up to the check-sat with `skipped_checks` others before it, or else to the end. The environment then holds what
 // that check-sat asks about, its assumptions included. Throws ScriptError and InputError.
-Context read_context(TextInput input, std::size_t skipped_checks = 0);
+Environment read_environment(TextInput input, std::size_t skipped_checks = 0);
 
 // What the first check-sat asks about.
 Script read_script(TextInput input);

@@ -13,14 +13,14 @@ struct OpenSort {
   std::size_t first_argument;
 };
 
-SortDefinition look_up(Lexer& lexer, Context& context, std::span<const SymbolId> parameters) {
+SortDefinition look_up(Lexer& lexer, Environment& environment, std::span<const SymbolId> parameters) {
   if (lexer.current().is_word("_")) lexer.fail(refuse_name("sort", lexer.next().text));
   if (lexer.current().kind != TokenKind::kSymbol) lexer.fail_expecting("a sort");
-  const SymbolId name = context.symbols().intern(lexer.current().text);
+  const SymbolId name = environment.symbols().intern(lexer.current().text);
   if (const auto parameter = std::ranges::find(parameters, name); parameter != parameters.end()) {
     return {0, {SortValue::Form::kParameter, static_cast<std::uint32_t>(parameter - parameters.begin())}};
   }
-  const SortDefinition* definition = context.find_sort(name);
+  const SortDefinition* definition = environment.find_sort(name);
   if (definition == nullptr) lexer.fail(refuse_name("sort", lexer.current().text));
   return *definition;
 }
@@ -32,13 +32,13 @@ void require_arity(const Lexer& lexer, const SortDefinition& definition, std::si
 
 }  // namespace
 
-SortValue parse_sort_value(Lexer& lexer, Context& context, std::span<const SymbolId> parameters) {
+SortValue parse_sort_value(Lexer& lexer, Environment& environment, std::span<const SymbolId> parameters) {
   std::vector<OpenSort> open;
   std::vector<SortValue> arguments;
   for (;; lexer.next()) {
     if (lexer.current().kind == TokenKind::kOpen) {
       lexer.next();
-      open.push_back({look_up(lexer, context, parameters), arguments.size()});
+      open.push_back({look_up(lexer, environment, parameters), arguments.size()});
       if (open.back().definition.arity == 0) lexer.fail(cite(lexer.current().text) + " takes no arguments");
       continue;
     }
@@ -51,7 +51,7 @@ SortValue parse_sort_value(Lexer& lexer, Context& context, std::span<const Symbo
       if (value.form == SortValue::Form::kParameter) value = arguments[first + value.number];
       arguments.resize(first);
     } else {
-      const SortDefinition definition = look_up(lexer, context, parameters);
+      const SortDefinition definition = look_up(lexer, environment, parameters);
       require_arity(lexer, definition, 0);
       value = definition.value;
     }
@@ -60,12 +60,12 @@ SortValue parse_sort_value(Lexer& lexer, Context& context, std::span<const Symbo
   }
 }
 
-Sort parse_sort(Lexer& lexer, Context& context) {
+Sort parse_sort(Lexer& lexer, Environment& environment) {
   const Position position = lexer.current().position;
-  const SortValue value = parse_sort_value(lexer, context, {});
+  const SortValue value = parse_sort_value(lexer, environment, {});
   if (value.form == SortValue::Form::kUninterpreted) {
     lexer.fail(position,
-               "uninterpreted sorts are not supported: " + cite(context.symbols().name(SymbolId{value.number})));
+               "uninterpreted sorts are not supported: " + cite(environment.symbols().name(SymbolId{value.number})));
   }
   return value.form == SortValue::Form::kBool ? Sort::kBool : Sort::kInt;
 }

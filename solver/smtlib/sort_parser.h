@@ -2,14 +2,14 @@
 
 #include <span>
 
-#include "smtlib/context.h"
+#include "smtlib/environment.h"
 #include "smtlib/lexer.h"
 
 namespace localsmt::engine {
 
 // Each reads the sort that begins at the current token.
-SortValue parse_sort_value(Lexer& lexer, Context& context, std::span<const SymbolId> parameters);
+SortValue parse_sort_value(Lexer& lexer, Environment& environment, std::span<const SymbolId> parameters);
 // Refuses all but Bool and Int.
-Sort parse_sort(Lexer& lexer, Context& context);
+Sort parse_sort(Lexer& lexer, Environment& environment);
 
 }  // namespace localsmt::engine

@@ -43,13 +43,13 @@ TermId TermParser::atom() {
   const Token& token = lexer_.current();
   switch (token.kind) {
     case TokenKind::kSymbol: {
-      const SymbolId name = context_.symbols().intern(token.text);
-      const Meaning& meaning = context_.symbols()[name];
+      const SymbolId name = environment_.symbols().intern(token.text);
+      const Meaning& meaning = environment_.symbols()[name];
       if (meaning.local != kNoTerm) return meaning.local;
       return meaning.constant != kNoTerm ? meaning.constant : constant(name, std::nullopt, token.position);
     }
     case TokenKind::kNumeral:
-      return context_.builder().terms().numeral(Integer::from_decimal(token.text));
+      return environment_.builder().terms().numeral(Integer::from_decimal(token.text));
     case TokenKind::kDecimal:
       lexer_.fail("reals are not supported: " + cite(token.text) + " has sort Real");
     case TokenKind::kBitVector:
@@ -65,8 +65,8 @@ TermId TermParser::open() {
   const Position position = lexer_.current().position;
   if (lexer_.next().kind == TokenKind::kOpen) return open_compound_head(position);
   if (lexer_.current().kind != TokenKind::kSymbol) lexer_.fail_expecting("the name of a function");
-  const SymbolId name = context_.symbols().intern(lexer_.current().text);
-  const Meaning& meaning = context_.symbols()[name];
+  const SymbolId name = environment_.symbols().intern(lexer_.current().text);
+  const Meaning& meaning = environment_.symbols()[name];
   const Operator built_in =
       meaning.built_in >= Operator::kLet && lexer_.current().quoted ? Operator::kNone : meaning.built_in;
   switch (built_in) {
@@ -91,10 +91,10 @@ TermId TermParser::open() {
 }
 
 void TermParser::open_application(SymbolId name, std::optional<Sort> stated_sort, Position position) {
-  const Meaning& meaning = context_.symbols()[name];
+  const Meaning& meaning = environment_.symbols()[name];
   const Operator built_in = meaning.built_in < Operator::kLet ? meaning.built_in : Operator::kNone;
   if (built_in == Operator::kNone && (meaning.local != kNoTerm || meaning.declaration == kNoDeclaration)) {
-    const std::string_view text = context_.symbols().name(name);
+    const std::string_view text = environment_.symbols().name(name);
     lexer_.fail(meaning.local != kNoTerm ? cite(text) + " is not a function" : refuse_name("function", text));
   }
   frames_.push_back({Frame::Form::kApplication, built_in, stated_sort, name, count_of(operands_), position});
@@ -110,7 +110,7 @@ TermId TermParser::open_compound_head(Position position) {
   if (lexer_.current().is_word("lambda")) lexer_.fail(refuse_name("function", "lambda"));
   if (!lexer_.current().is_word("_")) lexer_.fail(position, "expected the name of a function after this '('");
   if (!lexer_.next().is_word("divisible")) lexer_.fail(refuse_name("function", lexer_.current().text));
-  const SymbolId name = context_.symbols().intern("divisible");
+  const SymbolId name = environment_.symbols().intern("divisible");
   frames_.push_back({Frame::Form::kApplication, Operator::kDivisible, {}, name, count_of(operands_), position});
   const Position index_position = lexer_.expect(TokenKind::kNumeral, "a numeral").position;
   push_operand(atom(), index_position);
@@ -144,9 +144,9 @@ TermId TermParser::deliver(TermId term, Position position) {
 }
 
 TermId TermParser::close_application(const Frame& frame) {
-  TermBuilder& builder = context_.builder();
+  TermBuilder& builder = environment_.builder();
   const std::span<TermId> arguments = std::span(operands_).subspan(frame.base);
-  const bool declared = context_.symbols()[frame.name].declaration != kNoDeclaration;
+  const bool declared = environment_.symbols()[frame.name].declaration != kNoDeclaration;
   TermId term = declared && frame.built_in != Operator::kDivisible ? call_function(frame, arguments) : kNoTerm;
   if (term == kNoTerm) {
     if (const std::optional<Misuse> misuse = find_misuse(builder, frame.built_in, arguments)) {
@@ -169,23 +169,23 @@ void TermParser::next_binding() {
     return bind(frames_.back().base);
   }
   if (lexer_.current().kind != TokenKind::kOpen) lexer_.fail_expecting("a binding such as (name term)");
-  bindings_.push_back({context_.symbols().intern(lexer_.expect(TokenKind::kSymbol, "a name").text), kNoTerm});
+  bindings_.push_back({environment_.symbols().intern(lexer_.expect(TokenKind::kSymbol, "a name").text), kNoTerm});
 }
 
 void TermParser::bind(std::size_t base) {
   for (Binding& binding : std::span(bindings_).subspan(base)) {
-    std::swap(context_.symbols()[binding.name].local, binding.term);
+    std::swap(environment_.symbols()[binding.name].local, binding.term);
   }
 }
 
 void TermParser::unbind(std::size_t base) {
   for (; bindings_.size() > base; bindings_.pop_back()) {
-    context_.symbols()[bindings_.back().name].local = bindings_.back().term;
+    environment_.symbols()[bindings_.back().name].local = bindings_.back().term;
   }
 }
 
 void TermParser::require_sort(TermId term, Sort needed, Position position, const char* what) const {
-  const Sort found = context_.builder().sort(term);
+  const Sort found = environment_.builder().sort(term);
   if (found == needed) return;
   lexer_.fail(position, std::string(what) + " must have sort " + std::string(sort_name(needed)) + ", not " +
                             std::string(sort_name(found)));

@@ -7,15 +7,15 @@
 #include <utility>
 #include <vector>
 
-#include "smtlib/context.h"
+#include "smtlib/environment.h"
 #include "smtlib/lexer.h"
 
 namespace localsmt::engine {
 
-// After an error, neither the parser nor its context is fit for further reading.
+// After an error, neither the parser nor its environment is fit for further reading.
 class TermParser {
  public:
-  TermParser(Lexer& lexer, Context& context) : lexer_(lexer), context_(context) {}
+  TermParser(Lexer& lexer, Environment& environment) : lexer_(lexer), environment_(environment) {}
 
   // Each reads the term that begins at the current token.
   TermId parse();
@@ -69,7 +69,7 @@ class TermParser {
   }
 
   Lexer& lexer_;
-  Context& context_;
+  Environment& environment_;
   std::vector<Frame> frames_;
   std::vector<TermId> operands_;
   std::vector<Position> operand_positions_;

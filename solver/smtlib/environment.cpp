@@ -1,10 +1,10 @@
-#include "smtlib/context.h"
+#include "smtlib/environment.h"
 
 #include <algorithm>
 
 namespace localsmt::engine {
 
-Context::Context() {
+Environment::Environment() {
   for (std::uint8_t number = 0; Operator{number} != Operator::kNone; ++number) {
     const Operator operation{number};
     if (operation != Operator::kDivisible) symbols_[symbols_.intern(operator_name(operation))].built_in = operation;
@@ -16,7 +16,7 @@ Context::Context() {
   built_in_ = mark(0);
 }
 
-bool Context::declare(Declaration declaration) {
+bool Environment::declare(Declaration declaration) {
   Meaning& meaning = symbols_[declaration.name];
   for (DeclarationId id = meaning.declaration; id != kNoDeclaration; id = declarations_[id].overloads) {
     const Declaration& other = declarations_[id];
@@ -30,18 +30,18 @@ bool Context::declare(Declaration declaration) {
   return true;
 }
 
-Sort Context::result_sort(const Declaration& declaration) const {
+Sort Environment::result_sort(const Declaration& declaration) const {
   return declaration.role == Declaration::Role::kFunction ? builder_.result_sort(declaration.function)
                                                           : builder_.sort(declaration.term);
 }
 
-std::span<const Sort> Context::parameter_sorts(const Declaration& declaration) const {
+std::span<const Sort> Environment::parameter_sorts(const Declaration& declaration) const {
   if (declaration.role != Declaration::Role::kFunction) return {};
   return builder_.parameter_sorts(declaration.function);
 }
 
-std::vector<Declaration> Context::matching(SymbolId name, std::span<const TermId> arguments,
-                                           std::optional<Sort> result) const {
+std::vector<Declaration> Environment::matching(SymbolId name, std::span<const TermId> arguments,
+                                               std::optional<Sort> result) const {
   std::vector<Declaration> found;
   const auto fits = [&](Sort sort, TermId argument) { return builder_.sort(argument) == sort; };
   for (DeclarationId id = symbols_[name].declaration; id != kNoDeclaration; id = declarations_[id].overloads) {
@@ -52,7 +52,7 @@ std::vector<Declaration> Context::matching(SymbolId name, std::span<const TermId
   return found;
 }
 
-void Context::refresh_constant(SymbolId name) {
+void Environment::refresh_constant(SymbolId name) {
   Meaning& meaning = symbols_[name];
   meaning.constant = kNoTerm;
   // There are two sorts, so two constants at most: the second makes the bare name ambiguous.
@@ -62,27 +62,27 @@ void Context::refresh_constant(SymbolId name) {
   }
 }
 
-bool Context::define_sort(SymbolId name, SortDefinition definition) {
+bool Environment::define_sort(SymbolId name, SortDefinition definition) {
   if (!sorts_.emplace(name, definition).second) return false;
   sort_names_.push_back(name);
   return true;
 }
 
-const SortDefinition* Context::find_sort(SymbolId name) const {
+const SortDefinition* Environment::find_sort(SymbolId name) const {
   const auto entry = sorts_.find(name);
   return entry == sorts_.end() ? nullptr : &entry->second;
 }
 
-void Context::add_assertion(TermId term, Position position) {
+void Environment::add_assertion(TermId term, Position position) {
   assertions_.push_back(term);
   assertion_positions_.push_back(position);
 }
 
-void Context::push(std::uint64_t count) {
+void Environment::push(std::uint64_t count) {
   if (count > 0) levels_.push_back(mark(depth() + count));
 }
 
-void Context::pop(std::uint64_t count) {
+void Environment::pop(std::uint64_t count) {
   const std::uint64_t target = depth() - count;
   while (depth() > target) {
     restore(levels_.back());
@@ -91,16 +91,16 @@ void Context::pop(std::uint64_t count) {
   push(target - depth());
 }
 
-void Context::reset_assertions() {
+void Environment::reset_assertions() {
   levels_.clear();
   restore(built_in_);
 }
 
-Context::Level Context::mark(std::uint64_t new_depth) const {
+Environment::Level Environment::mark(std::uint64_t new_depth) const {
   return {new_depth, assertions_.size(), declarations_.size(), sort_names_.size()};
 }
 
-void Context::restore(const Level& level) {
+void Environment::restore(const Level& level) {
   assertions_.resize(level.assertions);
   assertion_positions_.resize(level.assertions);
   if (global_declarations_) return;

@@ -35,9 +35,9 @@ struct SortDefinition {
   SortValue value;
 };
 
-class Context {
+class Environment {
  public:
-  Context();
+  Environment();
 
   SymbolTable& symbols() { return symbols_; }
   const SymbolTable& symbols() const { return symbols_; }

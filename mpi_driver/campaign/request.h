@@ -1,0 +1,36 @@
+// What one `run` command asks for.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "store/records.h"
+
+namespace localsmt::batch {
+
+enum class ProgressStyle : std::uint8_t { kAuto, kBar, kLines, kNone };
+
+struct RunRequest {
+  std::vector<std::string> paths;
+  std::vector<std::string> lists;
+  std::filesystem::path out;
+  Settings settings;
+  std::vector<std::string> solvers{"localsmt"};
+  std::vector<std::uint64_t> seeds{1};
+  std::vector<Status> statuses{Status::kSat, Status::kUnknown};
+  std::filesystem::path order_from;
+  std::vector<Result> retry;
+  bool keep_models = false;
+  bool dry_run = false;
+  double lease_s = 20;
+  ProgressStyle progress = ProgressStyle::kAuto;
+};
+
+inline constexpr int kExitDone = 0;
+inline constexpr int kExitFinding = 1;
+inline constexpr int kExitFailed = 2;
+inline constexpr int kExitStopped = 75;
+
+}  // namespace localsmt::batch

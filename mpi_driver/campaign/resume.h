@@ -1,0 +1,19 @@
+// What a later command may change in a campaign. Times from different settings or programs must never mix.
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "store/records.h"
+#include "verdict/solvers.h"
+
+namespace localsmt::batch {
+
+// The campaign in `folder` without its runs, or a new one. Throws if its settings are others.
+Campaign open_campaign(const std::filesystem::path& folder, const Settings& settings);
+
+// Needs the runs. Adds new solvers, and throws on one that differs from its namesake. A solver with no recorded run
+// has nothing to mix with: it may be replaced, and is forgotten if it is not named.
+void adopt_solvers(Campaign& campaign, const std::vector<Contestant>& contestants);
+
+}  // namespace localsmt::batch

@@ -1,0 +1,48 @@
+// One start of a campaign, from taking its folder to writing its results. It knows nothing of ranks.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "campaign/plan.h"
+#include "report/outputs.h"
+#include "schedule/scheduler.h"
+#include "store/folder_lock.h"
+#include "store/journal.h"
+#include "store/run_index.h"
+#include "verdict/job.h"
+
+namespace localsmt::batch {
+
+class Session {
+ public:
+  // Reads every new file, so it may take minutes; `check_stop` may throw to end that.
+  Session(const RunRequest& request, std::vector<Contestant> contestants, const std::function<void()>& check_stop);
+
+  // Writes campaign.json. It comes before the first record, and again when a host joins late.
+  void save(const std::vector<Host>& hosts);
+
+  // `memory_share` is what the worker has of its node.
+  Job job(RunId run, std::uint64_t memory_share) const;
+  void record(RunId run, const Verdict& verdict, const std::string& host);
+
+  // Syncs the journal and writes all that is derived from it.
+  CampaignSummary conclude();
+
+  const Plan& plan() const { return plan_; }
+
+ private:
+  std::filesystem::path folder_;
+  bool keep_models_;
+  std::vector<Contestant> contestants_;
+  std::string checker_;
+  std::optional<FolderLock> lock_;
+  Plan plan_;
+  std::optional<RunIndex> runs_;
+  std::optional<JournalWriter> journal_;
+};
+
+}  // namespace localsmt::batch

@@ -1,0 +1,8 @@
+localsmt_module(batch_cli batch_campaign batch_farm batch_report CLI11::CLI11)
+
+add_executable(localsmt-batch main.cpp)
+target_link_libraries(localsmt-batch PRIVATE batch_cli)
+target_compile_definitions(localsmt-batch PRIVATE LOCALSMT_VERSION="${PROJECT_VERSION}")
+localsmt_warnings(localsmt-batch)
+
+install(TARGETS localsmt-batch)

@@ -1,0 +1,91 @@
+#include "cli/run_command.h"
+
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <memory>
+
+#include "campaign/dry_run.h"
+#include "cli/run_values.h"
+#include "farm/network.h"
+#include "farm/run_campaign.h"
+
+namespace localsmt::batch {
+namespace {
+
+constexpr const char* kExamples = R"(Solvers:
+  localsmt, z3, cvc5, yices2 and mathsat5 need no command. A COMMAND is split into words and never given to a
+  shell. {file}, {cutoff}, {memory}, {memory_mb} and {seed} are filled in; with no {file}, the file comes last.
+  {file_get_model} is a copy of the file that asks for its model.
+
+Examples:
+  mpirun -n 8 localsmt-batch run smtlib/QF_IDL --cutoff 60 --out idl
+  localsmt-batch run --list hard.txt --solver localsmt --solver z3 --seed 1 --seed 2 --out hard
+  localsmt-batch run smtlib --solver 'paper=localsmt --preset paper --model --cutoff {cutoff} --seed {seed}' --out p
+  localsmt-batch run smtlib --dry-run
+
+The same command with the same --out resumes.
+Exit: 0 done, 1 a wrong result, 2 could not be done, 75 stopped early.)";
+
+using Words = std::vector<std::string>;
+
+// Each takes one value at a time, so that a PATH may follow it.
+CLI::Option* add_repeatable(CLI::App& run, const std::string& flag, const std::string& value, const std::string& help,
+                            const std::function<void(const Words&)>& set) {
+  return run.add_option_function<Words>(flag, set, help)->type_name(value)->allow_extra_args(false);
+}
+
+CLI::Option* add_single(CLI::App& run, const std::string& flag, const std::string& value, const std::string& help,
+                        const std::function<void(const std::string&)>& set) {
+  return run.add_option_function<std::string>(flag, set, help)->type_name(value);
+}
+
+void add_options(CLI::App& run, RunRequest& request) {
+  run.add_option("PATH", request.paths, "A folder, or an .smt2 file, which may be .gz, .bz2, .xz or .zst")
+      ->type_name("");
+  add_single(run, "--out", "DIR", "The campaign's folder", [&](const std::string& text) { request.out = text; });
+  add_repeatable(run, "--list", "FILE", "A path per line, relative to the list's folder; # comments; repeatable",
+                 [&](const Words& words) { request.lists = words; });
+  add_single(run, "--cutoff", "SECONDS", "Wall time per run (default 1200)",
+             [&](const std::string& text) { request.settings.cutoff_s = parse_seconds("--cutoff", text); });
+  add_single(run, "--memory", "SIZE", "Resident memory per run, as 8G or 512M (default: the rank's share)",
+             [&](const std::string& text) { request.settings.memory_bytes = parse_memory(text); });
+  add_repeatable(run, "--solver", "NAME[=COMMAND]", "Repeatable (default localsmt)",
+                 [&](const Words& words) { request.solvers = words; });
+  add_repeatable(run, "--seed", "N", "Repeatable (default 1)",
+                 [&](const Words& words) { request.seeds = parse_seeds(words); });
+  add_repeatable(run, "--status", "LIST", "The :status headers to take: sat,unknown (default) or all",
+                 [&](const Words& words) { request.statuses = parse_statuses(words); })
+      ->delimiter(',');
+  add_single(run, "--order-from", "DIR", "Start the runs that were longest in that campaign first",
+             [&](const std::string& text) { request.order_from = text; });
+  add_repeatable(run, "--retry", "LIST", "On resuming, run again what ended as, say, crash,error",
+                 [&](const Words& words) { request.retry = parse_results(words); })
+      ->delimiter(',');
+  run.add_flag("--keep-models", request.keep_models, "Store each model under DIR/models");
+  run.add_flag("--dry-run", request.dry_run, "Print the instances per family and the worst-case core hours, and stop");
+  add_single(run, "--lease", "SECONDS", "The silence after which a rank counts as dead (default 20)",
+             [&](const std::string& text) { request.lease_s = parse_seconds("--lease", text); });
+  add_single(run, "--progress", "STYLE", "auto (default), bar, lines or none",
+             [&](const std::string& text) { request.progress = parse_progress(text); });
+}
+
+}  // namespace
+
+void add_run_command(CLI::App& app, int& exit_code) {
+  CLI::App& run = *app.add_subcommand("run", "Run solvers on benchmark files, one run on each MPI rank at a time");
+  const auto request = std::make_shared<RunRequest>();
+  add_options(run, *request);
+  run.footer(kExamples);
+  run.callback([request, &exit_code] {
+    if (request->dry_run) {
+      if (launcher_rank().value_or(0) == 0) fmt::print("{}", describe_dry_run(*request));
+    } else if (request->out.empty()) {
+      throw CLI::RequiredError("--out");
+    } else {
+      exit_code = run_campaign(*request);
+    }
+  });
+}
+
+}  // namespace localsmt::batch

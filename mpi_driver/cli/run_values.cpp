@@ -1,0 +1,93 @@
+#include "cli/run_values.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+#include <charconv>
+#include <cmath>
+#include <cstdlib>
+#include <stdexcept>
+
+#include "store/text.h"
+
+namespace localsmt::batch {
+namespace {
+
+[[noreturn]] void reject(std::string_view flag, std::string_view text, std::string_view wanted) {
+  throw std::runtime_error(fmt::format("{} {}: expected {}", flag, text, wanted));
+}
+
+template <class Value>
+void add_once(std::vector<Value>& values, Value value) {
+  if (std::find(values.begin(), values.end(), value) == values.end()) values.push_back(value);
+}
+
+}  // namespace
+
+double parse_seconds(std::string_view flag, const std::string& text) {
+  char* end = nullptr;
+  const double seconds = std::strtod(text.c_str(), &end);
+  if (*end != 0 || !(seconds >= 1e-3 && seconds <= 1e9)) reject(flag, text, "a positive number of seconds");
+  return seconds;
+}
+
+std::uint64_t parse_memory(const std::string& text) {
+  char* end = nullptr;
+  double bytes = std::strtod(text.c_str(), &end);
+  std::string unit;
+  for (const unsigned char character : trim(end)) unit += static_cast<char>(std::toupper(character));
+  if (const std::size_t power = std::string_view("KMGT").find(unit[0]); power != std::string_view::npos) {
+    bytes *= std::pow(1024.0, static_cast<double>(power + 1));
+    unit.erase(0, 1);
+  }
+  if ((!unit.empty() && unit != "B" && unit != "IB") || !(bytes >= (1 << 20) && bytes < 1e18)) {
+    reject("--memory", text, "a size of at least 1M, as 8G or 512M");
+  }
+  return static_cast<std::uint64_t>(bytes);
+}
+
+ProgressStyle parse_progress(const std::string& text) {
+  if (text == "auto") return ProgressStyle::kAuto;
+  if (text == "bar") return ProgressStyle::kBar;
+  if (text == "lines") return ProgressStyle::kLines;
+  if (text == "none") return ProgressStyle::kNone;
+  reject("--progress", text, "auto, bar, lines or none");
+}
+
+std::vector<std::uint64_t> parse_seeds(const std::vector<std::string>& words) {
+  std::vector<std::uint64_t> seeds;
+  for (const std::string& word : words) {
+    std::uint64_t seed = 0;
+    const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), seed);
+    if (error != std::errc() || *end != 0) reject("--seed", word, "a whole number, 0 or more");
+    add_once(seeds, seed);
+  }
+  return seeds;
+}
+
+std::vector<Status> parse_statuses(const std::vector<std::string>& words) {
+  std::vector<Status> statuses;
+  for (const std::string& word : words) {
+    if (trim(word) == "all") {
+      for (const Status status : {Status::kSat, Status::kUnsat, Status::kUnknown}) add_once(statuses, status);
+    } else if (const std::optional<Status> status = parse_status(trim(word))) {
+      add_once(statuses, *status);
+    } else {
+      reject("--status", word, "sat, unsat, unknown or all");
+    }
+  }
+  return statuses;
+}
+
+std::vector<Result> parse_results(const std::vector<std::string>& words) {
+  std::vector<Result> results;
+  for (const std::string& word : words) {
+    const std::optional<Result> result = parse_result(trim(word));
+    if (!result) reject("--retry", word, "sat, unsat, unknown, timeout, memout, error, crash or wrong");
+    add_once(results, *result);
+  }
+  return results;
+}
+
+}  // namespace localsmt::batch

@@ -1,0 +1,160 @@
+#include "farm/master.h"
+
+#include <fmt/core.h>
+
+#include <future>
+#include <stdexcept>
+
+#include "campaign/console.h"
+#include "document/document.h"
+#include "process/stop_signal.h"
+#include "process/supervisor.h"
+#include "schedule/pace.h"
+#include "store/text.h"
+
+namespace localsmt::batch {
+namespace {
+
+constexpr double kLongestHalt = 10;
+constexpr double kExpiryPeriod = 0.1;
+// So that a flood of results cannot starve rank 0's own worker.
+constexpr int kMessagesPerTurn = 64;
+
+}  // namespace
+
+Master::Master(const RunRequest& request, Mailbox& mailbox, Runner& runner)
+    : request_(request),
+      mailbox_(mailbox),
+      runner_(runner),
+      worker_(mailbox, runner, request.lease_s),
+      roster_(mailbox.size()) {}
+
+void Master::open(std::vector<Contestant> contestants) {
+  turn_during([&] {
+    session_.emplace(request_, std::move(contestants), [this] {
+      if (stopping_) throw Interrupted{};
+    });
+  });
+  while (roster_.awaits_hello() && !stopping_) turn();
+  turn_during([this, hosts = roster_.hosts()] { session_->save(hosts); });
+
+  scheduler_.emplace(session_->plan().pending.size(), roster_.size());
+  for (WorkerId worker = 0; worker < roster_.size(); ++worker) {
+    if (roster_[worker].lost) scheduler_->lose(worker);
+    if (!roster_[worker].host.empty()) scheduler_->offer(worker);
+  }
+  recording_ = true;
+  announce();
+}
+
+void Master::announce() const {
+  const Plan& plan = session_->plan();
+  const std::uint64_t memory = plan.campaign.settings.memory_bytes.value_or(roster_.memory_share(0));
+  std::string text = fmt::format("{} to do on {}, each within {} s and {}", counted(plan.pending.size(), "run"),
+                                 counted(roster_.size(), "rank"), plan.campaign.settings.cutoff_s, format_size(memory));
+  if (plan.tally.done > 0) text += fmt::format("; {} done before", plan.tally.done);
+  if (plan.skipped > 0) text += fmt::format("; {} skipped by --status", counted(plan.skipped, "file"));
+  if (request_.progress != ProgressStyle::kNone) say(text);
+  for (const std::string& warning : roster_.crowding_warnings()) warn(warning);
+}
+
+void Master::farm_out() {
+  const Tally& tally = session_->plan().tally;
+  Progress progress(request_.progress, tally, request_.settings.cutoff_s);
+  for (const double start_s = clock_.now(); !scheduler_->done(); turn()) {
+    throw_if_ending();
+    progress.update(tally, roster_.alive(), clock_.now() - start_s);
+  }
+}
+
+void Master::halt() {
+  stopping_ = true;
+  for (WorkerId worker = 0; worker < roster_.size(); ++worker) mailbox_.to_worker(worker, Halt{});
+  active_s_ = clock_.now();
+  for (const double end_s = active_s_ + kLongestHalt; roster_.awaits_halt() && clock_.now() < end_s;) turn();
+  recording_ = false;
+}
+
+std::optional<CampaignSummary> Master::conclude() {
+  std::optional<CampaignSummary> summary;
+  if (scheduler_) turn_during([&] { summary = session_->conclude(); });
+  return summary;
+}
+
+bool Master::dismiss() {
+  const bool all_present = roster_.all_halted();
+  for (WorkerId worker = 1; worker < roster_.size(); ++worker) mailbox_.to_worker(worker, Release{all_present});
+  return all_present;
+}
+
+void Master::turn() {
+  bool active = worker_.step();
+  if (stop_requested()) stopping_ = true;
+  int handled = 0;
+  for (; handled < kMessagesPerTurn; ++handled) {
+    assign_runs();
+    const std::optional<Envelope> envelope = mailbox_.for_master();
+    if (!envelope) break;
+    active = active || !std::holds_alternative<Heartbeat>(envelope->message);
+    handle(*envelope);
+  }
+  const double now_s = clock_.now();
+  if (active) active_s_ = now_s;
+  if (now_s >= next_expiry_s_) expire_leases(now_s);
+  runner_.wait(active || handled == kMessagesPerTurn ? 0 : pause_after(now_s - active_s_));
+}
+
+void Master::turn_during(const std::function<void()>& work) {
+  std::future<void> done = std::async(std::launch::async, work);
+  active_s_ = clock_.now();
+  while (done.wait_for(std::chrono::seconds(0)) != std::future_status::ready) turn();
+  done.get();
+}
+
+void Master::handle(const Envelope& envelope) {
+  const WorkerId worker = envelope.worker;
+  if (roster_.hear(worker, clock_.now())) {
+    warn(fmt::format("rank {} is back", worker));
+    if (scheduler_) scheduler_->regain(worker);
+  }
+  if (const auto* hello = std::get_if<Hello>(&envelope.message)) {
+    roster_.greet(worker, hello->machine);
+    if (!recording_) return;
+    session_->save(roster_.hosts());
+    scheduler_->offer(worker);
+  } else if (const auto* finished = std::get_if<Finished>(&envelope.message)) {
+    if (!recording_ || !scheduler_->finish(worker, finished->run)) return;
+    recording_ = false;  // stays so if the journal fails
+    session_->record(finished->run, finished->verdict, roster_[worker].host);
+    recording_ = true;
+  } else if (const auto* halted = std::get_if<Halted>(&envelope.message)) {
+    roster_.mark_halted(worker);
+    if (failure_.empty()) failure_ = halted->failure;
+    stopping_ = true;
+  } else {
+    mailbox_.to_worker(worker, Heartbeat{});
+  }
+}
+
+void Master::assign_runs() {
+  if (!recording_ || stopping_) return;
+  while (const std::optional<Assignment> next = scheduler_->next()) {
+    mailbox_.to_worker(next->worker, Assign{next->run, session_->job(next->run, roster_.memory_share(next->worker))});
+  }
+}
+
+void Master::expire_leases(double now_s) {
+  next_expiry_s_ = now_s + kExpiryPeriod;
+  for (const WorkerId worker : roster_.expire(now_s - request_.lease_s)) {
+    warn(fmt::format("rank {} on {} has been silent for {} s: its run, if any, goes to another", worker,
+                     roster_[worker].host, request_.lease_s));
+    if (scheduler_) scheduler_->lose(worker);
+  }
+}
+
+void Master::throw_if_ending() const {
+  if (!failure_.empty()) throw std::runtime_error(failure_);
+  if (stopping_) throw Interrupted{};
+}
+
+}  // namespace localsmt::batch

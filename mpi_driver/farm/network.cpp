@@ -1,0 +1,118 @@
+#include "farm/network.h"
+
+#include <unistd.h>
+
+#include <boost/mpi/communicator.hpp>
+#include <boost/mpi/environment.hpp>
+#include <chrono>
+#include <cstdlib>
+#include <list>
+#include <set>
+#include <thread>
+
+#include "store/ticker.h"
+
+namespace localsmt::batch {
+namespace {
+
+namespace mpi = boost::mpi;
+
+constexpr int kTag = 1;
+constexpr std::chrono::seconds kLongestFinalize{30};
+constexpr std::chrono::milliseconds kFlushPause{1};
+constexpr int kFlushAttempts = 1000;
+
+// The bytes must stay where they are until the request completes.
+struct Transfer {
+  int peer = 0;
+  std::string bytes;
+  mpi::request request;
+  bool complete = false;
+
+  bool test() {
+    try {
+      complete = complete || request.test().has_value();
+    } catch (const mpi::exception&) {
+      complete = true;  // the peer is dead, which its lease will show
+      bytes.clear();
+    }
+    return complete;
+  }
+};
+
+}  // namespace
+
+std::optional<int> launcher_rank() {
+  for (const char* variable : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", "PMI_ID", "MV2_COMM_WORLD_RANK",
+                               "PALS_RANKID", "ALPS_APP_PE"}) {
+    if (const char* rank = std::getenv(variable)) return static_cast<int>(std::strtol(rank, nullptr, 10));
+  }
+  return std::nullopt;
+}
+
+struct Network::State {
+  std::optional<mpi::environment> environment{std::in_place, mpi::threading::funneled, false};
+  mpi::communicator world;
+  std::list<Transfer> sends;
+  std::list<Transfer> receives;
+};
+
+Network::Network() : state_(std::make_unique<State>()) {}
+Network::~Network() = default;
+
+int Network::rank() const { return state_->world.rank(); }
+int Network::size() const { return state_->world.size(); }
+
+void Network::send(int rank, std::string bytes) {
+  Transfer& transfer = state_->sends.emplace_back(Transfer{rank, std::move(bytes), {}});
+  try {
+    transfer.request = state_->world.isend(rank, kTag, transfer.bytes.data(), static_cast<int>(transfer.bytes.size()));
+  } catch (const mpi::exception&) {
+    state_->sends.pop_back();
+  }
+}
+
+std::optional<Parcel> Network::receive() {
+  auto& [environment, world, sends, receives] = *state_;
+  std::erase_if(sends, [](const Transfer& transfer) { return transfer.complete; });
+  for (Transfer& transfer : sends) transfer.test();
+
+  // A probe that finds nothing may itself bring a message in, for the next one to find.
+  auto waiting = world.iprobe(mpi::any_source, kTag);
+  if (!waiting) waiting = world.iprobe(mpi::any_source, kTag);
+  if (waiting) {
+    // Even a probed message can stall, if its sender freezes halfway.
+    const int length = waiting->count<char>().value();
+    Transfer& transfer = receives.emplace_back(Transfer{waiting->source(), std::string(length, 0), {}});
+    transfer.request = world.irecv(transfer.peer, kTag, transfer.bytes.data(), length);
+  }
+
+  std::set<int> stalled;
+  for (auto transfer = receives.begin(); transfer != receives.end(); ++transfer) {
+    if (stalled.contains(transfer->peer) || !transfer->test()) {
+      stalled.insert(transfer->peer);
+      continue;
+    }
+    Parcel parcel{transfer->peer, std::move(transfer->bytes)};
+    receives.erase(transfer);
+    if (parcel.bytes.empty()) break;
+    return parcel;
+  }
+  return std::nullopt;
+}
+
+void Network::leave(bool all_present, int exit_code) {
+  for (int attempt = 0; attempt < kFlushAttempts && !state_->sends.empty(); ++attempt) {
+    receive();
+    std::this_thread::sleep_for(kFlushPause);
+  }
+  if (!all_present) {
+    if (rank() == 0) mpi::environment::abort(exit_code);
+    ::_exit(exit_code);
+  }
+  // A rank may yet die between its last word and here.
+  const Ticker watchdog(kLongestFinalize, [exit_code] { ::_exit(exit_code); });
+  state_->environment.reset();
+}
+
+}  // namespace localsmt::batch

@@ -1,0 +1,61 @@
+// What the master knows of its workers and their nodes.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "process/machine.h"
+#include "schedule/scheduler.h"
+#include "store/records.h"
+
+namespace localsmt::batch {
+
+class Roster {
+ public:
+  struct Member {
+    std::string host;  // empty until it has said hello
+    double heard_s = 0;
+    bool lost = false;
+    bool halted = false;
+  };
+
+  explicit Roster(int size) : members_(size) {}
+
+  void greet(WorkerId worker, const Machine& machine);
+  // Returns whether it had been lost.
+  bool hear(WorkerId worker, double now_s);
+  void mark_halted(WorkerId worker) { members_[worker].halted = true; }
+  // Those that have just become lost.
+  std::vector<WorkerId> expire(double silent_since_s);
+
+  const Member& operator[](WorkerId worker) const { return members_[worker]; }
+  int size() const { return static_cast<int>(members_.size()); }
+  int alive() const { return size() - lost_; }
+  // The lost are not waited for.
+  bool awaits_hello() const;
+  bool awaits_halt() const;
+  bool all_halted() const;
+
+  std::vector<Host> hosts() const;
+  // An equal part of nine tenths of the node: the rest is for the system, the ranks, and the moment it takes to notice.
+  std::uint64_t memory_share(WorkerId worker) const;
+  // One for each node with more ranks than cores.
+  std::vector<std::string> crowding_warnings() const;
+
+ private:
+  struct Node {
+    std::string processor;
+    std::set<int> cores;
+    std::uint64_t memory_bytes = 0;
+    std::size_t ranks = 0;
+  };
+
+  std::vector<Member> members_;
+  std::map<std::string, Node> nodes_;
+  int lost_ = 0;
+};
+
+}  // namespace localsmt::batch

@@ -1,0 +1,106 @@
+#include "farm/run_campaign.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cstdlib>
+#include <exception>
+#include <fstream>
+
+#include "campaign/console.h"
+#include "document/document.h"
+#include "farm/master.h"
+#include "process/stop_signal.h"
+#include "process/supervisor.h"
+
+namespace localsmt::batch {
+namespace {
+
+// Whatever goes wrong on rank 0, it must go on to dismiss the others.
+class Outcome {
+ public:
+  void attempt(const std::function<void()>& step) {
+    try {
+      step();
+    } catch (const Interrupted&) {
+      stopped_ = true;
+    } catch (const std::exception& error) {
+      if (!std::exchange(failed_, true)) say(fmt::format("error: {}", error.what()));
+    }
+  }
+  bool failed() const { return failed_; }
+  bool going() const { return !failed_ && !stopped_; }
+
+ private:
+  bool failed_ = false;
+  bool stopped_ = false;
+};
+
+int report_end(const Outcome& outcome, const Plan* plan, const std::optional<CampaignSummary>& summary) {
+  if (outcome.failed()) {
+    if (plan != nullptr && plan->tally.done > 0) say(counted(plan->tally.done, "finished run") + " kept for a resume");
+    return kExitFailed;
+  }
+  if (!summary) {
+    say("stopped before the first run; the same command goes on");
+    return kExitStopped;
+  }
+  write_all(STDOUT_FILENO, summary->table);
+  if (plan->tally.done < plan->tally.total) {
+    say(fmt::format("stopped after {} of {} runs; the same command goes on", plan->tally.done, plan->tally.total));
+    return kExitStopped;
+  }
+  if (const Campaign& campaign = plan->campaign; !campaign.complete()) {
+    warn(fmt::format("the campaign lacks {} that this command does not name: give all its paths, solvers and seeds",
+                     counted(campaign.planned_runs() - campaign.runs.size(), "run")));
+  }
+  return summary->any_wrong ? kExitFinding : kExitDone;
+}
+
+// Launchers do not always pass on rank 0's exit code, and a job script needs it.
+void leave_exit_code(int exit_code) {
+  if (const char* path = std::getenv("LOCALSMT_EXIT_FILE")) std::ofstream(path) << exit_code << '\n';
+}
+
+}  // namespace
+
+int run_campaign(const RunRequest& request) {
+  catch_stop_signals();
+  std::optional<Runner> runner;
+  Outcome outcome;
+  std::vector<Contestant> contestants;
+  if (launcher_rank().value_or(0) == 0) {
+    outcome.attempt([&] {
+      contestants = parse_solvers(request.solvers);
+      identify_solvers(contestants);
+    });
+  }
+  runner.emplace();
+  std::optional<Network> network;
+  if (launcher_rank()) network.emplace();
+  Mailbox mailbox(network ? &*network : nullptr);
+
+  int exit_code = kExitDone;
+  bool all_present = false;
+  if (mailbox.rank() == 0) {
+    Master master(request, mailbox, *runner);
+    if (outcome.going()) outcome.attempt([&] { master.open(std::move(contestants)); });
+    if (outcome.going()) outcome.attempt([&] { master.farm_out(); });
+    outcome.attempt([&] { master.halt(); });
+    std::optional<CampaignSummary> summary;
+    outcome.attempt([&] { summary = master.conclude(); });
+    exit_code = report_end(outcome, master.plan(), summary);
+    leave_exit_code(exit_code);
+    all_present = master.dismiss();
+  } else if (const std::optional<Release> release = Worker(mailbox, *runner, request.lease_s).serve()) {
+    all_present = release->all_present;
+  } else {
+    say(fmt::format("rank {} no longer hears rank 0, and exits; the same command goes on", mailbox.rank()));
+    exit_code = kExitStopped;
+  }
+  runner.reset();
+  if (network) network->leave(all_present, exit_code);
+  return exit_code;
+}
+
+}  // namespace localsmt::batch

@@ -1,0 +1,35 @@
+// The small process that starts a rank's solvers. It is forked before MPI starts, since forking later is unsafe on some
+// interconnects and a child inherits its parent's peak memory. It has a session of its own, so it outlives a killed
+// rank just long enough to kill that rank's solver.
+#pragma once
+
+#include <sys/types.h>
+
+#include <optional>
+
+#include "farm/protocol.h"
+#include "store/files.h"
+
+namespace localsmt::batch {
+
+class Runner {
+ public:
+  Runner();
+  ~Runner();
+
+  void start(const Assign& assign);
+  // Kills the present solver, if any. The last message follows: Halted.
+  void halt();
+
+  // Sleeps until there is a message, a signal comes, or the time is up.
+  void wait(double seconds);
+  // What the last wait found: Finished or Halted.
+  std::optional<ToMaster> take_message();
+
+ private:
+  Descriptor socket_;
+  pid_t process_ = 0;
+  bool readable_ = false;
+};
+
+}  // namespace localsmt::batch

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "document/escape.h"
 
 namespace localsmt::batch {
@@ -51,6 +53,11 @@ Json notices_json(const Study& study) {
     json["disagreements"].push_back({{"instance", one.instance}, {"sat", one.sat}, {"unsat", one.unsat}});
   }
   return json;
+}
+
+Json json_number(double value) {
+  const double rounded = std::round(value * 1e6) / 1e6;
+  return rounded == std::floor(rounded) ? Json(std::llround(rounded)) : Json(rounded);
 }
 
 std::string print_json(const Json& json) { return json.dump(2, ' ', true, Json::error_handler_t::replace) + '\n'; }

@@ -15,6 +15,9 @@ using Json = nlohmann::ordered_json;
 // An object that opens with `wrong`, `disagreements` and `notes`.
 Json notices_json(const Study& study);
 
+// Hides the rounding errors of sums, and makes a whole count an integer.
+Json json_number(double value);
+
 // Indented, and pure ASCII, so that no control code reaches a terminal.
 std::string print_json(const Json& json);
 

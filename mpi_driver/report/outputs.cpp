@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "document/escape.h"
+#include "report/campaign_set.h"
 #include "report/report.h"
 #include "store/files.h"
 
@@ -51,10 +52,6 @@ CampaignSummary write_outputs(const Campaign& campaign, const std::filesystem::p
   write_whole_file(folder / "table.txt", summary.table);
   write_whole_file(folder / "report.html", report_html(study, Published::kHide));
   return summary;
-}
-
-std::string campaign_label(const std::filesystem::path& folder) {
-  return std::filesystem::canonical(folder).filename().string();
 }
 
 }  // namespace localsmt::batch

@@ -16,7 +16,4 @@ struct CampaignSummary {
 // Writes results.csv, table.txt and report.html, each whole or not at all. Throws std::runtime_error.
 CampaignSummary write_outputs(const Campaign& campaign, const std::filesystem::path& folder);
 
-// What reports call the campaign in `folder`: the folder's own name.
-std::string campaign_label(const std::filesystem::path& folder);
-
 }  // namespace localsmt::batch

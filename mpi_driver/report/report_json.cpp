@@ -1,5 +1,3 @@
-#include <cmath>
-
 #include "published/published.h"
 #include "report/json.h"
 #include "report/report.h"
@@ -8,12 +6,6 @@
 namespace localsmt::batch {
 namespace {
 
-// Hides the rounding errors of sums, and prints a whole count as an integer.
-Json number(double value) {
-  const double rounded = std::round(value * 1e6) / 1e6;
-  return rounded == std::floor(rounded) ? Json(std::llround(rounded)) : Json(rounded);
-}
-
 Json published_json(const Study& study, const FamilyRow& row) {
   if (!row.published) return nullptr;
   Json solved;
@@ -21,7 +13,7 @@ Json published_json(const Study& study, const FamilyRow& row) {
     solved[published_table().solvers[at]] = row.published->solved[at];
   }
   return {{"instances", row.published->instances},
-          {"cutoff_s", number(kPublishedCutoffSeconds)},
+          {"cutoff_s", json_number(kPublishedCutoffSeconds)},
           {"solved", solved},
           {"differs_in", differences_from_paper(study, row)}};
 }
@@ -33,9 +25,9 @@ Json row_json(const Study& study, const FamilyRow& row, Published published) {
   if (row.kind == RowKind::kFamily) json["family"] = row.family;
   json["instances"] = row.instances;
   for (std::size_t at = 0; at < row.tallies.size(); ++at) {
-    json["solved"][study.entrants[at].name] = number(row.tallies[at].solved);
+    json["solved"][study.entrants[at].name] = json_number(row.tallies[at].solved);
   }
-  json["virtual_best"] = number(row.virtual_best.solved);
+  json["virtual_best"] = json_number(row.virtual_best.solved);
   json["lacks_runs"] = row.virtual_best.partial;
   if (published == Published::kShow) json["published"] = published_json(study, row);
   return json;
@@ -44,8 +36,8 @@ Json row_json(const Study& study, const FamilyRow& row, Published published) {
 Json entrant_json(const Entrant& entrant, const Scores& scores, std::size_t at) {
   const EntrantScore& score = scores.entrants[at];
   Json json{{"name", entrant.name},
-            {"solved", number(scores.total().tallies[at].solved)},
-            {"par2_s", number(scores.par2_s(scores.total().tallies[at]))}};
+            {"solved", json_number(scores.total().tallies[at].solved)},
+            {"par2_s", json_number(scores.par2_s(scores.total().tallies[at]))}};
   if (entrant.is_portfolio()) {
     json["portfolio"] = entrant.parts;
   } else {
@@ -71,7 +63,7 @@ std::string report_json(const Study& study, Published published) {
   Json json = notices_json(study);
   json["campaigns"] = study.campaigns;
   json["complete"] = study.complete;
-  json["cutoff_s"] = number(study.cutoff_s);
+  json["cutoff_s"] = json_number(study.cutoff_s);
   for (const char* key : {"hosts", "solvers", "families", "classes", "logics"}) json[key] = Json::array();
   for (const Host& host : study.hosts) json["hosts"].push_back({{"name", host.name}, {"processor", host.processor}});
   for (std::size_t at = 0; at < study.entrants.size(); ++at) {
@@ -83,8 +75,8 @@ std::string report_json(const Study& study, Published published) {
     json[key].push_back(row_json(study, row, published));
   }
   json["total"] = row_json(study, scores.total(), published);
-  json["virtual_best"] = {{"solved", number(scores.total().virtual_best.solved)},
-                          {"par2_s", number(scores.par2_s(scores.total().virtual_best))}};
+  json["virtual_best"] = {{"solved", json_number(scores.total().virtual_best.solved)},
+                          {"par2_s", json_number(scores.par2_s(scores.total().virtual_best))}};
   return print_json(json);
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 
 #include "document/document.h"
@@ -11,17 +12,9 @@
 namespace localsmt::batch {
 namespace {
 
-bool has_valid_model(const Study& study, std::size_t instance) {
-  for (const Entrant& entrant : study.entrants) {
-    for (const Run& run : entrant.runs[instance]) {
-      if (run.finished() && run.record->model == ModelCheck::kValid) return true;
-    }
-  }
-  return false;
-}
-
 void judge_instance(Study& study, std::size_t instance) {
-  const bool proven_sat = has_valid_model(study, instance);
+  const bool proven_sat = std::any_of(study.entrants.begin(), study.entrants.end(),
+                                      [&](const Entrant& entrant) { return entrant.has_valid_model(instance); });
   Disagreement answers{study.instances[instance].name, {}, {}};
   if (study.instances[instance].expected == Status::kUnsat) answers.unsat.emplace_back("the :status header");
 
@@ -67,6 +60,11 @@ std::string Run::first_line_of_reason() const {
   return text.substr(0, text.find('\n'));
 }
 
+bool Entrant::has_valid_model(std::size_t instance) const {
+  return std::any_of(runs[instance].begin(), runs[instance].end(),
+                     [](const Run& run) { return run.finished() && run.record->model == ModelCheck::kValid; });
+}
+
 std::size_t Study::solver_count() const {
   return std::count_if(entrants.begin(), entrants.end(), [](const Entrant& one) { return !one.is_portfolio(); });
 }
@@ -81,6 +79,7 @@ Study make_study(const std::vector<Source>& sources, SameSolver same_solver) {
 }
 
 void lower_cutoff(Study& study, double cutoff_s) {
+  if (std::isnan(cutoff_s) || cutoff_s <= 0) throw std::runtime_error("--cutoff: give a number of seconds above 0");
   if (cutoff_s > study.cutoff_s) {
     throw std::runtime_error(fmt::format("{}: cannot score at {:g} s, since runs were stopped at {:g} s",
                                          joined(study.campaigns, ", "), cutoff_s, study.cutoff_s));

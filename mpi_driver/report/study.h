@@ -35,6 +35,7 @@ struct Entrant {
   std::vector<std::vector<Run>> runs;  // by instance, in order of seed; none where its campaigns lack the instance
 
   bool is_portfolio() const { return !parts.empty(); }
+  bool has_valid_model(std::size_t instance) const;
 };
 
 struct WrongAnswer {
@@ -77,7 +78,7 @@ enum class SameSolver : std::uint8_t { kJoin, kKeepApart };
 // Scores all at the lowest of the campaigns' cutoffs.
 Study make_study(const std::vector<Source>& sources, SameSolver same_solver = SameSolver::kJoin);
 
-// Throws std::runtime_error if that is above the study's cutoff.
+// Throws std::runtime_error unless that is positive and at most the study's cutoff.
 void lower_cutoff(Study& study, double cutoff_s);
 
 // `names` is "A+B": each solver in turn, with an equal share of the time. Throws std::runtime_error for unknown names.

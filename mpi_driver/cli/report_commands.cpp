@@ -1,0 +1,134 @@
+#include "cli/report_commands.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <CLI/CLI.hpp>
+#include <cstdio>
+#include <cstdlib>
+#include <memory>
+#include <optional>
+
+#include "diff/formats.h"
+#include "diff/trend.h"
+#include "document/escape.h"
+#include "report/campaign_set.h"
+#include "report/report.h"
+#include "store/files.h"
+
+namespace localsmt::batch {
+namespace {
+
+constexpr int kDone = 0;
+constexpr int kFinding = 1;
+constexpr int kNotDone = 2;
+
+struct ReportOptions {
+  std::vector<std::string> folders;
+  std::string format = "text";
+  std::optional<double> cutoff_s;
+  std::vector<std::string> portfolios;
+  bool published = false;
+};
+
+struct DiffOptions {
+  std::string base;
+  std::string fresh;
+  std::string format = "text";
+  bool any_wrong = false;
+};
+
+void print(const std::string& text) {
+  if (!write_all(STDOUT_FILENO, text)) throw_file_error("standard output", "cannot write");
+}
+
+std::string render(const Document& document, const std::string& format) {
+  if (format == "markdown") return render_markdown(document);
+  if (format == "latex") return render_latex(document);
+  const bool styled = isatty(STDOUT_FILENO) != 0 && std::getenv("NO_COLOR") == nullptr;
+  return render_text(document, styled ? TextDevice::kTerminal : TextDevice::kFile);
+}
+
+int report(const ReportOptions& options) {
+  const CampaignSet campaigns(without_repeats(options.folders));
+  Study study = make_study(campaigns.sources());
+  if (options.cutoff_s) lower_cutoff(study, *options.cutoff_s);
+  for (const std::string& names : options.portfolios) add_portfolio(study, names);
+
+  const Published published = options.published ? Published::kShow : Published::kHide;
+  print(options.format == "csv"    ? report_csv(study, published)
+        : options.format == "json" ? report_json(study, published)
+        : options.format == "html" ? report_html(study, published)
+                                   : render(report_document(study, published), options.format));
+  return kDone;
+}
+
+int diff(const DiffOptions& options) {
+  const CampaignSet campaigns({options.base, options.fresh});
+  const Diff found = compare(campaigns.sources().front(), campaigns.sources().back(),
+                             options.any_wrong ? OldWrongAnswers::kCount : OldWrongAnswers::kForgive);
+  print(options.format == "json"    ? diff_json(found)
+        : options.format == "junit" ? diff_junit(found)
+                                    : render(diff_document(found), options.format));
+  const DiffVerdict verdict = found.verdict();
+  return verdict == DiffVerdict::kClean ? kDone : verdict == DiffVerdict::kRegression ? kFinding : kNotDone;
+}
+
+void run_when_chosen(CLI::App& command, int& exit_code, std::function<int()> work) {
+  command.callback([&exit_code, run = std::move(work)] {
+    try {
+      exit_code = run();
+    } catch (const std::exception& error) {
+      fmt::print(stderr, "localsmt-batch: {}\n", visible(error.what()));
+      exit_code = kNotDone;
+    }
+  });
+}
+
+void add_report(CLI::App& app, int& exit_code) {
+  const auto options = std::make_shared<ReportOptions>();
+  CLI::App& command = *app.add_subcommand("report", "Print the tables, or the page, of one campaign or several merged");
+  command.add_option("DIR", options->folders, "A campaign's folder")->required();
+  command.add_option("--format", options->format)
+      ->check(CLI::IsMember({"text", "markdown", "csv", "latex", "json", "html"}))
+      ->capture_default_str();
+  command.add_option("--cutoff", options->cutoff_s, "Score again at this lower cutoff")->type_name("SECONDS");
+  command
+      .add_option("--portfolio", options->portfolios, "Add a column for A, then B, with half the time each; repeatable")
+      ->type_name("A+B")
+      ->allow_extra_args(false);
+  command.add_flag("--published", options->published, "Show the paper's counts beside these");
+  run_when_chosen(command, exit_code, [options] { return report(*options); });
+}
+
+void add_diff(CLI::App& app, int& exit_code) {
+  const auto options = std::make_shared<DiffOptions>();
+  CLI::App& command = *app.add_subcommand("diff", "Compare two campaigns; exit 1 on a regression, 2 if incomplete");
+  command.add_option("BASE", options->base, "The campaign to compare with")->required();
+  command.add_option("NEW", options->fresh, "The campaign to judge")->required();
+  command.add_option("--format", options->format)
+      ->check(CLI::IsMember({"text", "markdown", "json", "junit"}))
+      ->capture_default_str();
+  command.add_flag("--any-wrong", options->any_wrong, "A wrong answer is a regression even if BASE gave it too");
+  run_when_chosen(command, exit_code, [options] { return diff(*options); });
+}
+
+void add_trend(CLI::App& app, int& exit_code) {
+  const auto store = std::make_shared<std::string>();
+  CLI::App& command = *app.add_subcommand("trend", "Print the page on the nights that nightly.sh has stored");
+  command.add_option("STORE", *store, "The --store of nightly.sh")->required();
+  run_when_chosen(command, exit_code, [store] {
+    print(trend_html(*store));
+    return kDone;
+  });
+}
+
+}  // namespace
+
+void add_report_commands(CLI::App& app, int& exit_code) {
+  add_report(app, exit_code);
+  add_diff(app, exit_code);
+  add_trend(app, exit_code);
+}
+
+}  // namespace localsmt::batch

@@ -1,0 +1,50 @@
+#include "diff/formats.h"
+#include "report/json.h"
+
+namespace localsmt::batch {
+namespace {
+
+Json group_json(const GroupDiff& group) {
+  Json json;
+  if (!group.name.empty()) json["family"] = group.name;
+  json["instances"] = group.instances;
+  json["base_solved"] = json_number(group.base_solved);
+  json["new_solved"] = json_number(group.fresh_solved);
+  json["loss_p"] = group.loss_p;
+  json["time_ratio"] = json_number(group.time_ratio);
+  json["slowdown_p"] = group.slowdown_p;
+  json["regressions"] = group.regressions;
+  for (std::size_t kind = 0; kind < kChangeNames.size(); ++kind) {
+    json["counts"][std::string(kChangeNames[kind])] = group.count(static_cast<ChangeKind>(kind));
+  }
+  return json;
+}
+
+Json solver_json(const SolverDiff& solver) {
+  Json json{{"name", solver.name}, {"total", group_json(solver.all)}, {"families", Json::array()}};
+  for (const GroupDiff& family : solver.families) {
+    json["families"].push_back(group_json(family));
+    Json& changes = json["families"].back()["changes"] = Json::array();
+    for (const Change& change : family.changes) {
+      changes.push_back({{"kind", to_string(change.kind)}, {"instance", change.instance}, {"detail", change.detail}});
+    }
+  }
+  return json;
+}
+
+}  // namespace
+
+std::string diff_json(const Diff& diff) {
+  Json json = notices_json(diff.study);
+  json["base"] = diff.study.campaigns.front();
+  json["new"] = diff.study.campaigns.back();
+  json["cutoff_s"] = json_number(diff.study.cutoff_s);
+  json["verdict"] = to_string(diff.verdict());
+  json["regressions"] = diff.regressions();
+  json["gaps"] = diff.gaps;
+  json["solvers"] = Json::array();
+  for (const SolverDiff& solver : diff.solvers) json["solvers"].push_back(solver_json(solver));
+  return print_json(json);
+}
+
+}  // namespace localsmt::batch

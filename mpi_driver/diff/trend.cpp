@@ -1,0 +1,80 @@
+#include "diff/trend.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <fstream>
+#include <stdexcept>
+#include <vector>
+
+#include "document/escape.h"
+#include "report/json.h"
+
+namespace localsmt::batch {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view kBody =
+#include "trend.html.inc"
+    ;
+constexpr std::string_view kScript =
+#include "trend.js.inc"
+    ;
+
+constexpr std::size_t kReasonsShown = 3;
+
+Json summarize(const Json& report, const Json& diff) {
+  Json night{{"verdict", diff.at("verdict")},
+             {"complete", report.at("complete")},
+             {"instances", report.at("total").at("instances")},
+             {"solvers", Json::array()},
+             {"reasons", Json::array()}};
+  for (const Json& solver : report.at("solvers")) {
+    night["solvers"].push_back({{"name", visible(solver.at("name").get<std::string>())},
+                                {"solved", solver.at("solved")},
+                                {"par2", solver.at("par2_s")}});
+  }
+  std::size_t reasons = 0;
+  for (const char* key : {"regressions", "gaps"}) {
+    for (const Json& reason : diff.at(key)) {
+      if (++reasons <= kReasonsShown) night["reasons"].push_back(visible(reason.get<std::string>()));
+    }
+  }
+  if (reasons > kReasonsShown) night["reasons"].push_back(fmt::format("and {} more", reasons - kReasonsShown));
+  return night;
+}
+
+// A night that ended before its diff has no such files, or empty ones.
+Json read_night(const fs::path& folder) {
+  try {
+    return summarize(Json::parse(std::ifstream(folder / "report.json")),
+                     Json::parse(std::ifstream(folder / "diff.json")));
+  } catch (const Json::exception&) {
+    return {{"verdict", "failed"}, {"complete", false}, {"solvers", Json::array()}};
+  }
+}
+
+}  // namespace
+
+std::string trend_html(const fs::path& store) {
+  std::error_code failure;
+  std::vector<fs::path> folders;
+  for (const fs::directory_entry& entry : fs::directory_iterator(store, failure)) {
+    if (!entry.is_symlink() && fs::exists(entry.path() / "run.log", failure)) folders.push_back(entry.path());
+  }
+  if (folders.empty()) {
+    throw std::runtime_error(fmt::format("{}: {}", store.string(),
+                                         fs::is_directory(store) ? "holds no night of nightly.sh" : "no such folder"));
+  }
+  std::sort(folders.begin(), folders.end());
+
+  Json data{{"baseline", fs::read_symlink(store / "baseline", failure).filename().string()}, {"nights", Json::array()}};
+  for (const fs::path& folder : folders) {
+    data["nights"].push_back(read_night(folder));
+    data["nights"].back()["name"] = folder.filename().string();
+  }
+  return html_page("LocalSMT nightly trend", kBody, script_json(data), {kScript});
+}
+
+}  // namespace localsmt::batch

@@ -1,0 +1,3 @@
+if(LOCALSMT_WITH_MPI)
+  localsmt_test(report_test unit batch_report)
+endif()

@@ -95,6 +95,7 @@ function(localsmt_recipe_boost source)
   # Upstream has all headers in one tree, and Debian a tree for each library.
   file(GLOB includes ${source}/libs/*/include ${source}/libs/numeric/*/include)
   list(APPEND includes ${source})
+  localsmt_headers(Boost::headers "${includes}")
   file(GLOB sources ${source}/libs/serialization/src/*.cpp)
   list(FILTER sources EXCLUDE REGEX "/[a-z_]*(xml|text_|_w[io]|polymorphic|utf8)[a-z_]*\\.cpp$")
   localsmt_compile(boost_serialization Boost::serialization "${includes}" ${sources})

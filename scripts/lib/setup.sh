@@ -42,7 +42,8 @@ configure() {
     if command -v ninja >/dev/null; then first_time+=(-G Ninja); fi
     if command -v ccache >/dev/null; then first_time+=(-DCMAKE_CXX_COMPILER_LAUNCHER=ccache); fi
   fi
-  cmake -S "$root" -B "$folder" --log-level=WARNING "${first_time[@]}" "$@" >&2 || fail "could not configure $folder"
+  cmake -S "$root" -B "$folder" --log-level=WARNING "${first_time[@]}" \
+    ${LOCALSMT_WERROR:+"-DLOCALSMT_WERROR=$LOCALSMT_WERROR"} "$@" >&2 || fail "could not configure $folder"
 }
 
 # compile FOLDER [TARGET...]

@@ -4,6 +4,7 @@
 
 #include "campaign/console.h"
 #include "campaign/request.h"
+#include "cli/report_commands.h"
 #include "cli/run_command.h"
 #include "farm/network.h"
 
@@ -24,6 +25,7 @@ int run_command_line(int argc, char** argv) {
   app.require_subcommand(1);
   int exit_code = kExitDone;
   add_run_command(app, exit_code);
+  add_report_commands(app, exit_code);
 
   // Under a launcher, every rank meets the same faults in the command line, and one message is enough.
   const bool speaks = launcher_rank().value_or(0) == 0;

@@ -1,27 +1,21 @@
 #include "cli/report_commands.h"
 
-#include <fmt/core.h>
 #include <unistd.h>
 
 #include <CLI/CLI.hpp>
-#include <cstdio>
 #include <cstdlib>
 #include <memory>
 #include <optional>
 
+#include "campaign/request.h"
 #include "diff/formats.h"
 #include "diff/trend.h"
-#include "document/escape.h"
 #include "report/campaign_set.h"
 #include "report/report.h"
 #include "store/files.h"
 
 namespace localsmt::batch {
 namespace {
-
-constexpr int kDone = 0;
-constexpr int kFinding = 1;
-constexpr int kNotDone = 2;
 
 struct ReportOptions {
   std::vector<std::string> folders;
@@ -49,7 +43,7 @@ std::string render(const Document& document, const std::string& format) {
   return render_text(document, styled ? TextDevice::kTerminal : TextDevice::kFile);
 }
 
-int report(const ReportOptions& options) {
+void report(const ReportOptions& options) {
   const CampaignSet campaigns(without_repeats(options.folders));
   Study study = make_study(campaigns.sources());
   if (options.cutoff_s) lower_cutoff(study, *options.cutoff_s);
@@ -60,7 +54,6 @@ int report(const ReportOptions& options) {
         : options.format == "json" ? report_json(study, published)
         : options.format == "html" ? report_html(study, published)
                                    : render(report_document(study, published), options.format));
-  return kDone;
 }
 
 int diff(const DiffOptions& options) {
@@ -71,21 +64,10 @@ int diff(const DiffOptions& options) {
         : options.format == "junit" ? diff_junit(found)
                                     : render(diff_document(found), options.format));
   const DiffVerdict verdict = found.verdict();
-  return verdict == DiffVerdict::kClean ? kDone : verdict == DiffVerdict::kRegression ? kFinding : kNotDone;
+  return verdict == DiffVerdict::kClean ? kExitDone : verdict == DiffVerdict::kRegression ? kExitFinding : kExitFailed;
 }
 
-void run_when_chosen(CLI::App& command, int& exit_code, std::function<int()> work) {
-  command.callback([&exit_code, run = std::move(work)] {
-    try {
-      exit_code = run();
-    } catch (const std::exception& error) {
-      fmt::print(stderr, "localsmt-batch: {}\n", visible(error.what()));
-      exit_code = kNotDone;
-    }
-  });
-}
-
-void add_report(CLI::App& app, int& exit_code) {
+void add_report(CLI::App& app) {
   const auto options = std::make_shared<ReportOptions>();
   CLI::App& command = *app.add_subcommand("report", "Print the tables, or the page, of one campaign or several merged");
   command.add_option("DIR", options->folders, "A campaign's folder")->required();
@@ -98,7 +80,7 @@ void add_report(CLI::App& app, int& exit_code) {
       ->type_name("A+B")
       ->allow_extra_args(false);
   command.add_flag("--published", options->published, "Show the paper's counts beside these");
-  run_when_chosen(command, exit_code, [options] { return report(*options); });
+  command.callback([options] { report(*options); });
 }
 
 void add_diff(CLI::App& app, int& exit_code) {
@@ -110,25 +92,22 @@ void add_diff(CLI::App& app, int& exit_code) {
       ->check(CLI::IsMember({"text", "markdown", "json", "junit"}))
       ->capture_default_str();
   command.add_flag("--any-wrong", options->any_wrong, "A wrong answer is a regression even if BASE gave it too");
-  run_when_chosen(command, exit_code, [options] { return diff(*options); });
+  command.callback([options, &exit_code] { exit_code = diff(*options); });
 }
 
-void add_trend(CLI::App& app, int& exit_code) {
+void add_trend(CLI::App& app) {
   const auto store = std::make_shared<std::string>();
   CLI::App& command = *app.add_subcommand("trend", "Print the page on the nights that nightly.sh has stored");
   command.add_option("STORE", *store, "The --store of nightly.sh")->required();
-  run_when_chosen(command, exit_code, [store] {
-    print(trend_html(*store));
-    return kDone;
-  });
+  command.callback([store] { print(trend_html(*store)); });
 }
 
 }  // namespace
 
 void add_report_commands(CLI::App& app, int& exit_code) {
-  add_report(app, exit_code);
+  add_report(app);
   add_diff(app, exit_code);
-  add_trend(app, exit_code);
+  add_trend(app);
 }
 
 }  // namespace localsmt::batch

@@ -74,7 +74,7 @@ std::string trend_html(const fs::path& store) {
     data["nights"].push_back(read_night(folder));
     data["nights"].back()["name"] = folder.filename().string();
   }
-  return html_page("LocalSMT nightly trend", kBody, script_json(data), {kScript});
+  return html_page("LocalSMT nightly trend", kBody, script_json(data), kScript);
 }
 
 }  // namespace localsmt::batch

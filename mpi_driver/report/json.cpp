@@ -36,7 +36,7 @@ constexpr std::string_view kPage = R"(<!DOCTYPE html>
 <script id="data" type="application/json">{}</script>
 <script>
 "use strict";
-{}</script>
+{}{}</script>
 </body>
 </html>
 )";
@@ -74,11 +74,8 @@ std::string script_json(const Json& json) {
   return text;
 }
 
-std::string html_page(std::string_view title, std::string_view body, std::string_view data,
-                      std::initializer_list<std::string_view> scripts) {
-  std::string script(kCommonScripts);
-  for (const std::string_view part : scripts) script += part;
-  return fmt::format(kPage, escape_xml(title), kStyle, body, data, script);
+std::string html_page(std::string_view title, std::string_view body, std::string_view data, std::string_view script) {
+  return fmt::format(kPage, escape_xml(title), kStyle, body, data, kCommonScripts, script);
 }
 
 }  // namespace localsmt::batch

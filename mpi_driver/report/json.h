@@ -1,7 +1,6 @@
 // What the JSON outputs and the pages share. For .cpp files only: the header it includes is heavy.
 #pragma once
 
-#include <initializer_list>
 #include <nlohmann/json.hpp>
 #include <string>
 #include <string_view>
@@ -24,8 +23,7 @@ std::string print_json(const Json& json);
 // Compact, and unable to end the script element that holds it.
 std::string script_json(const Json& json);
 
-// One self-contained file. The scripts find `data`, the result of script_json, as a constant of that name.
-std::string html_page(std::string_view title, std::string_view body, std::string_view data,
-                      std::initializer_list<std::string_view> scripts);
+// One self-contained file. The script finds `data`, the result of script_json, as a constant of that name.
+std::string html_page(std::string_view title, std::string_view body, std::string_view data, std::string_view script);
 
 }  // namespace localsmt::batch

@@ -38,7 +38,7 @@ void add_family_row(Sheet& sheet, const Study& study, const FamilyRow& row, Publ
   std::vector<std::string> cells{kKindNames[static_cast<std::size_t>(row.kind)], row.logic,
                                  row.kind <= RowKind::kClass ? class_name(row.with_bool) : "", row.family,
                                  std::to_string(row.instances)};
-  for (const Tally& tally : row.tallies) cells.push_back(number(tally.solved));
+  for (const SolvedSum& tally : row.tallies) cells.push_back(number(tally.solved));
   cells.push_back(number(row.virtual_best.solved));
   if (published == Published::kShow) {
     if (row.published) {

@@ -9,7 +9,7 @@
 namespace localsmt::batch {
 namespace {
 
-TableCell solved_cell(const Tally& tally) { return {format_count(tally.solved) + (tally.partial ? "+" : "")}; }
+TableCell solved_cell(const SolvedSum& tally) { return {format_count(tally.solved) + (tally.partial ? "+" : "")}; }
 
 // As in the paper, nothing is bold where all are equal.
 void embolden_highest(const std::vector<double>& values, const std::vector<TableCell*>& cells) {
@@ -41,7 +41,7 @@ Section scores_section(const Study& study, const Scores& scores) {
   }
   if (!study.complete) section.columns.push_back({"pending", Align::kRight});
 
-  const auto add_row = [&](const std::string& name, const Tally& tally) -> std::vector<TableCell>& {
+  const auto add_row = [&](const std::string& name, const SolvedSum& tally) -> std::vector<TableCell>& {
     section.rows.push_back({{{name}, solved_cell(tally), {fmt::format("{:.3f}", scores.par2_s(tally))}}});
     return section.rows.back().cells;
   };
@@ -83,7 +83,7 @@ TableRow family_line(const Study& study, const FamilyRow& row, Published publish
   TableRow line{name_cells(row)};
   line.cells.push_back({std::to_string(row.instances)});
   const std::size_t first = line.cells.size();
-  for (const Tally& tally : row.tallies) line.cells.push_back(solved_cell(tally));
+  for (const SolvedSum& tally : row.tallies) line.cells.push_back(solved_cell(tally));
 
   std::vector<double> solved;
   std::vector<TableCell*> cells;

@@ -18,11 +18,14 @@ namespace {
 constexpr std::string_view kBody =
 #include "report.html.inc"
     ;
+// In the order in which they run.
 constexpr std::string_view kScripts =
-#include "figures.js.inc"
-#include "report.js.inc"
+// clang-format off
 #include "runs.js.inc"
+#include "figures.js.inc"
 #include "tables.js.inc"
+#include "report.js.inc"
+    // clang-format on
     ;
 
 // The reasons get what the rest of the data leaves of this, and never less than kLeastReasonBytes.
@@ -196,7 +199,7 @@ std::string report_html(const Study& study, Published published) {
   std::string reasons;
   for (std::size_t length = 8192; reasons.empty(); length /= 2) reasons = pack_reasons(study, length, budget);
   text += reasons + '}';
-  return html_page("LocalSMT report: " + joined(study.campaigns, ", "), kBody, text, {kScripts});
+  return html_page("LocalSMT report: " + joined(study.campaigns, ", "), kBody, text, kScripts);
 }
 
 }  // namespace localsmt::batch

@@ -10,9 +10,9 @@
 namespace localsmt::batch {
 namespace {
 
-Tally tally_of(const std::vector<Run>& runs, double cutoff_s) {
+SolvedSum tally_of(const std::vector<Run>& runs, double cutoff_s) {
   if (runs.empty()) return {0, 2 * cutoff_s, true};
-  Tally tally;
+  SolvedSum tally;
   for (const Run& run : runs)
     tally += {run.solved() ? 1.0 : 0.0, run.solved() ? run.wall_s : 2 * cutoff_s, !run.finished()};
   tally.solved /= static_cast<double>(runs.size());
@@ -21,12 +21,12 @@ Tally tally_of(const std::vector<Run>& runs, double cutoff_s) {
 }
 
 // The solver that solves the instance under most seeds, and among those the fastest.
-Tally best_of(const std::vector<Tally>& solvers) {
+SolvedSum best_of(const std::vector<SolvedSum>& solvers) {
   if (solvers.empty()) return {};
-  Tally best = *std::max_element(solvers.begin(), solvers.end(), [](const Tally& a, const Tally& b) {
+  SolvedSum best = *std::max_element(solvers.begin(), solvers.end(), [](const SolvedSum& a, const SolvedSum& b) {
     return a.solved != b.solved ? a.solved < b.solved : a.penalty_s > b.penalty_s;
   });
-  best.partial = std::any_of(solvers.begin(), solvers.end(), [](const Tally& tally) { return tally.partial; });
+  best.partial = std::any_of(solvers.begin(), solvers.end(), [](const SolvedSum& tally) { return tally.partial; });
   return best;
 }
 
@@ -39,9 +39,9 @@ void count_runs(const Entrant& entrant, std::size_t instance, EntrantScore& scor
 }
 
 void add_instance(const Study& study, std::size_t instance, FamilyRow& row, std::vector<EntrantScore>& scores) {
-  std::vector<Tally> solvers;
+  std::vector<SolvedSum> solvers;
   for (std::size_t at = 0; at < study.entrants.size(); ++at) {
-    const Tally tally = tally_of(study.entrants[at].runs[instance], study.cutoff_s);
+    const SolvedSum tally = tally_of(study.entrants[at].runs[instance], study.cutoff_s);
     row.tallies[at] += tally;
     count_runs(study.entrants[at], instance, scores[at]);
     if (!study.entrants[at].is_portfolio()) solvers.push_back(tally);
@@ -49,7 +49,7 @@ void add_instance(const Study& study, std::size_t instance, FamilyRow& row, std:
   ++row.instances;
   row.virtual_best += best_of(solvers);
 
-  const auto may_solve = [](const Tally& tally) { return tally.solved > 0 || tally.partial; };
+  const auto may_solve = [](const SolvedSum& tally) { return tally.solved > 0 || tally.partial; };
   if (std::count_if(solvers.begin(), solvers.end(), may_solve) != 1) return;
   for (std::size_t at = 0; at < solvers.size(); ++at) {
     if (solvers[at].solved > 0) ++scores[at].alone;
@@ -100,14 +100,14 @@ void add_row(FamilyRow& sum, const FamilyRow& part) {
 
 }  // namespace
 
-Tally& Tally::operator+=(const Tally& other) {
+SolvedSum& SolvedSum::operator+=(const SolvedSum& other) {
   solved += other.solved;
   penalty_s += other.penalty_s;
   partial |= other.partial;
   return *this;
 }
 
-double Scores::par2_s(const Tally& tally) const {
+double Scores::par2_s(const SolvedSum& tally) const {
   return total().instances == 0 ? 0 : tally.penalty_s / static_cast<double>(total().instances);
 }
 

@@ -15,12 +15,12 @@ namespace localsmt::batch {
 inline constexpr std::array kResults{Result::kSat,    Result::kUnsat, Result::kUnknown, Result::kTimeout,
                                      Result::kMemout, Result::kError, Result::kCrash,   Result::kWrong};
 
-struct Tally {
+struct SolvedSum {
   double solved = 0;
   double penalty_s = 0;  // the sum of the times, with a miss as twice the cutoff
   bool partial = false;  // some run is missing, and counts as a miss
 
-  Tally& operator+=(const Tally& other);
+  SolvedSum& operator+=(const SolvedSum& other);
 };
 
 // The paper's counts, over the families of a row that the paper has.
@@ -37,8 +37,8 @@ struct FamilyRow {
   bool with_bool = false;
   std::string family;
   std::size_t instances = 0;
-  std::vector<Tally> tallies;  // by entrant
-  Tally virtual_best;
+  std::vector<SolvedSum> tallies;  // by entrant
+  SolvedSum virtual_best;
   std::optional<PublishedTally> published;
   bool instances_differ = false;  // from the paper's, in some family of the row
 };
@@ -55,7 +55,7 @@ struct Scores {
   std::vector<EntrantScore> entrants;
 
   const FamilyRow& total() const { return rows.back(); }
-  double par2_s(const Tally& tally) const;
+  double par2_s(const SolvedSum& tally) const;
 };
 
 Scores score(const Study& study);

@@ -1,0 +1,1 @@
+localsmt_test(api_test unit solver_api)

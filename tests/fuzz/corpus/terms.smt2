@@ -1,0 +1,15 @@
+(set-logic ALL) ; a comment
+(set-info :source |two
+lines|)
+(define-sort Second (A B) B)
+(declare-fun x () (Second Bool Int))
+(declare-const |y 1| Int)
+(declare-const p Bool)
+(define-fun f ((a Int) (b Int)) Int (- (* 2 a) b x))
+(define-fun g ((a Int)) Int (f (f a 1) (- a)))
+(define-fun h ((a Int) (q Bool)) Bool (xor q (< 1 (g a) (abs a))))
+(define-const k Int 18446744073709551616)
+(assert (let ((x k) (z x)) (or p (! (distinct x z -1) :named n :weight (1)))))
+(assert (=> (h (as x Int) n) ((_ divisible 3) (^ x 2)) (>= (div x |y 1|) (ite p (mod k 0) (+ x 1)))))
+(check-sat)
+(get-model)

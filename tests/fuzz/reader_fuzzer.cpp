@@ -1,0 +1,56 @@
+// Any bytes, as a script and as a solver's output, must end in answers or in a ScriptError. Every model that the
+// interpreter prints must also be valid when it is read back.
+#include <cstdint>
+#include <cstdlib>
+#include <string>
+
+#include "smtlib/interpreter.h"
+#include "smtlib/model_judge.h"
+
+namespace localsmt::engine {
+namespace {
+
+// Tries one model, whose values keep products small.
+class GuessingHost : public Host {
+ public:
+  Answer check_sat(const TermStore& terms, std::span<const TermId> assertions, std::optional<std::uint64_t>) override {
+    Model model;
+    for (std::size_t number = 0; number < terms.variables().size(); ++number) {
+      model.values.emplace_back(static_cast<std::int64_t>(number % 3) - 1);
+    }
+    if (complete_and_check(terms, assertions, model).validity == Validity::kValid) return {model, "", ""};
+    return {std::nullopt, "incomplete", ""};
+  }
+  void announce(std::string_view response) override {
+    if (first_answer.empty()) first_answer = response;
+  }
+  void respond(std::string_view) override {}
+
+  std::string first_answer;
+};
+
+void read_as_script(const std::string& bytes) {
+  GuessingHost host;
+  try {
+    Interpreter(TextInput::from_string(bytes), host, true).run();
+  } catch (const ScriptError&) {
+    // A clear refusal is a right outcome.
+  }
+  if (!host.first_answer.starts_with("sat")) return;
+  if (judge_model(TextInput::from_string(bytes), host.first_answer, "model").validity != Validity::kValid) std::abort();
+}
+
+void read_as_model(const std::string& bytes) {
+  const char* script = "(declare-const x Int)(declare-const p Bool)(assert (or p (= (div x 0) (mod x 0))))";
+  judge_model(TextInput::from_string(script), bytes, "model");
+}
+
+}  // namespace
+}  // namespace localsmt::engine
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  const std::string bytes(reinterpret_cast<const char*>(data), size);
+  localsmt::engine::read_as_script(bytes);
+  localsmt::engine::read_as_model(bytes);
+  return 0;
+}

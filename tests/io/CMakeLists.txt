@@ -1,0 +1,1 @@
+localsmt_test(io_test unit solver_io)

@@ -1,0 +1,1 @@
+localsmt_test(smtlib_test unit solver_smtlib)

@@ -1,0 +1,87 @@
+#include "smtlib/interpreter.h"
+
+#include <gtest/gtest.h>
+
+#include "check/model_check.h"
+
+namespace localsmt::engine {
+namespace {
+
+// Tries the models that give all constants the same small value.
+class GuessingHost : public Host {
+ public:
+  Answer check_sat(const TermStore& terms, std::span<const TermId> assertions,
+                   std::optional<std::uint64_t> seed) override {
+    last_seed = seed;
+    for (int value = -3; value <= 3; ++value) {
+      Model model;
+      model.values.assign(terms.variables().size(), value);
+      if (complete_and_check(terms, assertions, model).validity == Validity::kValid) return {model, "", ""};
+    }
+    return {std::nullopt, "incomplete", ""};
+  }
+  void announce(std::string_view response) override { output += response; }
+  void respond(std::string_view response) override { output += response; }
+
+  std::string output;
+  std::optional<std::uint64_t> last_seed;
+};
+
+std::string answers(const std::string& script, bool always_print_model = false) {
+  GuessingHost host;
+  try {
+    Interpreter(TextInput::from_string(script, "f"), host, always_print_model).run();
+  } catch (const ScriptError& error) {
+    host.output += error.what();
+  }
+  return host.output;
+}
+
+TEST(Interpreter, PrintsEveryDeclaredConstantOnce) {
+  const std::string script =
+      "(declare-const x Int)(declare-const |a b| Bool)(declare-const |push| Int)(define-const k Int 1)"
+      "(assert (= (div x 0) 0))(check-sat)";
+  const std::string model =
+      "sat\n(\n  (define-fun x () Int (- 3))\n  (define-fun |a b| () Bool true)\n  (define-fun |push| () Int (- 3))\n"
+      "  (define-fun div0 ((x!0 Int) (x!1 Int)) Int (ite (= x!0 (- 3)) 0 0))\n)\n";
+  EXPECT_EQ(answers(script + "(get-model)"), model);
+  EXPECT_EQ(answers(script, true), model);
+  EXPECT_EQ(answers(script + "(get-model)", true), model);
+}
+
+TEST(Interpreter, FollowsTheAssertionStack) {
+  EXPECT_EQ(answers("(declare-const x Int)(assert (> x 0))(push)(assert (< x 0))(check-sat)(get-info :reason-unknown)"
+                    "(pop)(check-sat-assuming ((= x 2)))(get-value (x (- ;why\n |x|)))(check-sat)(get-value (x))"
+                    "(reset-assertions)(declare-const x Int)(check-sat)(get-value (x))"
+                    "(assert false)(reset)(check-sat)(get-model)(exit)(nonsense"),
+            "unknown\n(:reason-unknown incomplete)\nsat\n((x 2) ((- |x|) (- 2)))\nsat\n((x 1))\nsat\n((x (- 3)))\n"
+            "sat\n(\n)\n");
+}
+
+TEST(Interpreter, AModelOutlivesDeclarationsButNotAssertions) {
+  EXPECT_EQ(answers("(check-sat)(declare-const y Int)(get-value (y))(assert (> y 0))\n(get-model)(echo \"never\")"),
+            "sat\n((y 0))\nf:2:1: there is no model: no check-sat has said sat since the assertions changed");
+  EXPECT_EQ(answers("(assert false)(check-sat)\n(get-value (1))"),
+            "unknown\nf:2:1: there is no model: the last check-sat said unknown");
+}
+
+TEST(Interpreter, AnswersOptionsAndQuestions) {
+  EXPECT_EQ(answers("(set-option :print-success true)(set-option :produce-models true)(set-option :smt.arith.solver 2)"
+                    "(set-logic QF_LIA)(echo \"a \"\"b\"\"\")(get-info :name)(get-info :other)"
+                    "(get-option :print-success)(get-unsat-core)(exit)"),
+            "success\nsuccess\nunsupported\nsuccess\n\"a \"\"b\"\"\"\n(:name \"LocalSMT\")\nunsupported\ntrue\n"
+            "unsupported\nsuccess\n");
+  EXPECT_EQ(answers("(set-option :produce-assertions true)(assert (! (> 1 0) :named a))(push)(assert false)(pop)"
+                    "(get-assertions)(check-sat)(get-assignment)"),
+            "((! (> 1 0) :named a))\nsat\n((a true))\n");
+  EXPECT_EQ(answers("(set-option :print-success 1)"), "f:1:1: :print-success takes true or false");
+}
+
+TEST(Interpreter, PassesTheScriptsSeedOn) {
+  GuessingHost host;
+  Interpreter(TextInput::from_string("(set-option :random-seed 42)(check-sat)"), host, false).run();
+  EXPECT_EQ(host.last_seed, std::optional<std::uint64_t>(42));
+}
+
+}  // namespace
+}  // namespace localsmt::engine

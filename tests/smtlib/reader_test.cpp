@@ -1,0 +1,135 @@
+#include <gtest/gtest.h>
+
+#include "check/model_check.h"
+#include "smtlib/script.h"
+
+namespace localsmt::engine {
+namespace {
+
+// Whether the assertions hold with every constant at 3, or true.
+bool holds(const Script& script) {
+  Model model;
+  model.values.assign(script.terms.variables().size(), 3);
+  return check_model(script.terms, script.assertions, model).validity == Validity::kValid;
+}
+
+Script with_x(const std::string& commands) { return read_script_text("(declare-const x Int)" + commands); }
+
+std::string error_of(const std::string& text) {
+  try {
+    read_script(TextInput::from_string(text, "f"));
+  } catch (const ScriptError& error) {
+    return error.what();
+  }
+  return "no error";
+}
+
+std::string repeat(const std::string& text, int times) {
+  std::string result;
+  while (times-- > 0) result += text;
+  return result;
+}
+
+// f0 has `first` as its body; in `step`, each @ stands for the function before.
+std::string function_chain(const std::string& first, const std::string& step, int length) {
+  std::string text = "(define-fun f0 ((a Int)) Int " + first + ")";
+  for (int link = 1; link <= length; ++link) {
+    text += "(define-fun f" + std::to_string(link) + " ((a Int)) Int ";
+    for (const char part : step) text += part == '@' ? std::to_string(link - 1).insert(0, "f") : std::string(1, part);
+    text += ")";
+  }
+  return text;
+}
+
+TEST(Reader, GivesEachFormItsMeaning) {
+  for (const std::string term :
+       {"(= (- 10 x 2) 5)", "(= (div 100 x 2) 16)", "(=> false true false)", "(xor true true true)", "(< 1 2 x 4)",
+        "(not (>= 3 x 4))", "(not (distinct 1 x 1))", "(not (distinct true false true))", "(and (or (= (+ x) 3)))",
+        "((_ divisible 3) (- x 9))", "(= (^ x 5) 243)", "(= (- x) -3)", "(is_int (to_int x))", "(= (as x Int) |x| 003)",
+        "(let ((x 1) (y x)) (= (+ x y) 4))", "(= (+ (let ((x 1)) x) x) 4)", "(let ((a 1) (a 2)) (= a 2))",
+        "(let ((abs 1)) (= abs 1))", "(and (! (> x 2) :weight 2 :flag :pattern ((f (x))) :named big) big)"}) {
+    EXPECT_TRUE(holds(with_x("(assert " + term + ")"))) << term;
+    EXPECT_FALSE(holds(with_x("(assert (not " + term + "))"))) << term;
+  }
+}
+
+TEST(Reader, ResolvesDefinitions) {
+  for (const char* commands :
+       {"(define-fun f ((y Int)) Int (* x y))(assert (let ((x 5)) (= (f x) 15)))",
+        "(define-fun f ((a Int) (b Int)) Int (- a b))(define-fun g ((a Int) (b Int)) Int (f b (* 2 (f a x))))"
+        "(assert (= (g 5 1) (- 3)))",
+        "(define-fun f ((a Bool)) Int 7)(define-fun f ((a Int)) Int a)(assert (= (+ (f true) (f x)) 10))",
+        "(define-fun abs ((a Int)) Int 1)(assert (= (abs x) 1))", "(define-const k Int (+ x 1))(assert (= k 4))",
+        "(define-sort Second (A B) B)(declare-const p (Second Int (Second Int Bool)))(assert p)",
+        "(declare-sort U 0)(declare-const x Bool)(assert (and (as x Bool) (= (as x Int) 3)))",
+        "(push 3)(define-const k Int 1)(assert false)(pop 1)(define-const k Int 3)(assert (= k x))",
+        "(set-option :global-declarations true)(push)(define-const k Int 3)(pop)(reset-assertions)(assert (= k x))",
+        "(declare-const |let| Int)\xc2\xa0(assert (= |let| x));no line end"}) {
+    const Script script = with_x(commands);
+    EXPECT_EQ(script.assertions.size(), 1U) << commands;
+    EXPECT_TRUE(holds(script)) << commands;
+  }
+}
+
+TEST(Reader, SaysWhatIsWrongAndWhere) {
+  const std::vector<std::pair<const char*, const char*>> cases{
+      {"", "f:1:1: the script is empty"},
+      {"; only\r; this\r\n", "f:3:1: the script is empty"},
+      {"(assert\n  (and true", "f:2:12: the input ends before the '(' at line 1, column 1 is closed"},
+      {"(assert true))", "f:1:14: this ')' closes nothing"},
+      {"(echo \"a)", "f:1:7: this string is never closed"},
+      {"(set-info :a |\n\xc3\xb6|)(assert y)", "f:2:12: the symbol 'y' is not declared"},
+      {"(assert (> 1\n (or true)))", "f:2:2: '>' needs a term of sort Int here, not Bool"},
+      {"(assert (ite true 1 false))", "f:1:21: 'ite' needs a term of sort Int here, not Bool"},
+      {"(assert 1)", "f:1:9: an assertion must have sort Bool, not Int"},
+      {"(assert (not))", "f:1:9: 'not' takes 1 argument, not 0"},
+      {"(assert ((_ divisible 0) 1))", "f:1:23: the index of 'divisible' must be positive"},
+      {"(declare-const a Int)(declare-fun a () Int)", "f:1:35: 'a' is already declared"},
+      {"(push)(declare-const a Bool)(pop)(assert a)", "f:1:42: the symbol 'a' is not declared"},
+      {"(push 2)(pop 3)", "f:1:9: cannot pop 3 level(s) with 2 pushed"},
+      {"(define-fun f ((a Int)) Int (f a))", "f:1:30: the function 'f' is not declared"},
+      {"(define-fun f ((a Bool)) Bool a)(assert (f 1))",
+       "f:1:41: 'f' takes (Bool) and gives Bool; here it is applied to (Int)"},
+      {"(declare-const r Real)", "f:1:18: reals are not supported: 'Real'"},
+      {"(assert (> 1.5 1))", "f:1:12: reals are not supported: '1.5' has sort Real"},
+      {"(assert (forall ((a Int)) true))", "f:1:10: quantifiers are not supported: 'forall'"},
+      {"(declare-fun f (Int) Int)", "f:1:14: uninterpreted functions with arguments are not supported: 'f'"},
+      {"(declare-const a (Array Int Int))", "f:1:19: arrays are not supported: 'Array'"},
+      {"(declare-const a (_ BitVec 8))", "f:1:21: bit-vectors are not supported: 'BitVec'"},
+      {"(declare-sort U 0)(declare-const a U)", "f:1:36: uninterpreted sorts are not supported: 'U'"},
+      {"(declare-datatypes () ())", "f:1:2: datatypes are not supported: 'declare-datatypes'"},
+      {"(maximize 1)", "f:1:2: the command 'maximize' is unknown"},
+      {"\x1f\x8b\x08", "f:1:1: the gzip data is cut short"}};
+  for (const auto& [text, message] : cases) EXPECT_EQ(error_of(text), message);
+}
+
+TEST(Reader, TokensMayOutgrowTheBuffer) {
+  const std::string name = repeat("n", 200000);
+  const std::string nines = repeat("9", 200000);
+  EXPECT_TRUE(holds(with_x("(set-info :source \"" + repeat("\"\"", 100000) + "\");" + name + "\n(define-const |" +
+                           name + "| Int " + nines + ")(assert (= (+ " + name + " 1) 1" + repeat("0", 200000) + "))")));
+}
+
+TEST(Reader, DepthNeedsNoRecursion) {
+  constexpr int kDepth = 200000;
+  const std::string closing = repeat(")", kDepth);
+  EXPECT_TRUE(holds(with_x("(assert " + repeat("(let ((x (+ x 1))) ", kDepth) + "(= x 200003)" + closing + ")")));
+  EXPECT_TRUE(holds(with_x("(assert (= 200003 " + repeat("(+ 1 ", kDepth) + "x" + closing + "))")));
+}
+
+TEST(Reader, ChainsOfFunctionsStaySmall) {
+  const Script doubling =
+      with_x(function_chain("(* a a)", "(+ (@ a) (@ a))", 62) + "(assert (= (f62 x) 41505174165846491136))");
+  EXPECT_TRUE(holds(doubling));
+  EXPECT_LT(doubling.terms.size(), 100U);
+  const Script composed =
+      with_x(function_chain("(+ a 1)", "(@ (@ a))", 64) + "(assert (= (f64 x) 18446744073709551619))");
+  EXPECT_TRUE(holds(composed));
+  EXPECT_LT(composed.terms.size(), 100U);
+  const Script shifted = with_x(function_chain("(abs a)", "(@ (+ a 1))", 20000) + "(assert (= (f20000 x) 20003))");
+  EXPECT_TRUE(holds(shifted));
+  EXPECT_LT(shifted.terms.size(), 20100U);
+}
+
+}  // namespace
+}  // namespace localsmt::engine

@@ -96,6 +96,17 @@ function clearFilters() {
   applyFilters();
 }
 
+// The table's head can stick below the filters only while the table needs no scroll bar of its own.
+function keepHeadInView() {
+  const box = byId("families");
+  const observer = new ResizeObserver(() => requestAnimationFrame(() => {
+    box.style.setProperty("--filters-height", `${byId("filters").offsetHeight}px`);
+    box.classList.toggle("fits", box.scrollWidth <= box.clientWidth);
+  }));
+  observer.observe(box);
+  observer.observe(byId("filters"));
+}
+
 function fillMenu(id, texts, chosen) {
   byId(id).append(...texts.map((text, at) => html("option", {value: at}, text)));
   byId(id).value = chosen;
@@ -131,6 +142,7 @@ function start() {
 
   watchTheme(showColoured);
   applyFilters();
+  keepHeadInView();
 }
 
 start();

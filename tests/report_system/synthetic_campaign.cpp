@@ -1,0 +1,75 @@
+// synthetic_campaign FOLDER DIVISOR SOLVERS SEEDS [broken]: a campaign of invented runs on the paper's families, with
+// their sizes divided by DIVISOR. With `broken`, every miss is a crash with a long reason of its own.
+#include <fmt/core.h>
+
+#include <cmath>
+#include <cstdio>
+#include <random>
+
+#include "published/published.h"
+#include "report/campaign_builder.h"
+#include "report/outputs.h"
+#include "store/campaign_file.h"
+#include "store/journal.h"
+
+namespace localsmt::batch {
+namespace {
+
+Campaign plan(int divisor, int solver_count, int seed_count) {
+  std::vector<std::string> names;
+  for (const PublishedFamily& family : published_table().families) {
+    for (int at = 0; at < (family.instances + divisor - 1) / divisor; ++at) {
+      names.push_back(fmt::format("{}/{}/an_invented_file_name_as_long_as_real_ones_{}.smt2", family.logic,
+                                  family.family, names.size()));
+    }
+  }
+  std::vector<std::string> solvers;
+  std::vector<std::uint64_t> seeds;
+  for (int number = 1; number <= solver_count; ++number) solvers.push_back(fmt::format("solver{}", number));
+  for (int number = 1; number <= seed_count; ++number) seeds.push_back(number);
+  Campaign campaign = plan_campaign(names, solvers, seeds, kPublishedCutoffSeconds);
+  for (Instance& instance : campaign.instances) {
+    instance.with_bool = find_published(instance.logic, instance.family)->with_bool;
+  }
+  return campaign;
+}
+
+void invent_runs(Campaign& campaign, bool broken) {
+  std::mt19937 random(1);
+  const auto uniform = [&] { return static_cast<double>(random() % 100000) / 100000; };
+  for (std::uint32_t instance = 0; instance < campaign.instances.size(); ++instance) {
+    const double hardness = 6 * uniform() - 2.5;
+    for (std::uint32_t solver = 0; solver < campaign.solvers.size(); ++solver) {
+      const double fit = 2 * uniform() - 1 + 0.2 * solver;
+      for (const std::uint64_t seed : campaign.seeds) {
+        const double seconds = std::round(1000 * std::pow(10, hardness + fit + uniform() / 2) + 4) / 1000;
+        RunRecord& run = add_timed_run(campaign, instance, solver, seconds, seed);
+        run.cpu_s = run.wall_s * (1 - uniform() / 50);
+        run.max_rss_mb = 10 + 4000 * uniform();
+        run.host = fmt::format("node{}", random() % 200);
+        if (run.result == Result::kSat || (!broken && random() % 50 != 0)) continue;
+        run.result = Result::kCrash;
+        run.reason = fmt::format("ended by signal 11 at {:x}\n{}", random(), std::string(broken ? 1000 : 100, '.'));
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace localsmt::batch
+
+int main(int argc, char** argv) try {
+  using namespace localsmt::batch;
+  if (argc < 5) throw std::runtime_error("usage: synthetic_campaign FOLDER DIVISOR SOLVERS SEEDS [broken]");
+  Campaign campaign = plan(std::stoi(argv[2]), std::stoi(argv[3]), std::stoi(argv[4]));
+  invent_runs(campaign, argc > 5);
+  std::filesystem::create_directories(argv[1]);
+  write_campaign_file(argv[1], campaign);
+  JournalWriter journal(argv[1]);
+  for (const RunRecord& run : campaign.runs) journal.append(campaign, run);
+  journal.sync();
+  write_outputs(campaign, argv[1]);
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 2;
+}

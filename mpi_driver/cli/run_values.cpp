@@ -3,12 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
-#include <charconv>
-#include <cmath>
-#include <cstdlib>
 #include <stdexcept>
 
+#include "cli/quantities.h"
 #include "store/text.h"
 
 namespace localsmt::batch {
@@ -26,25 +23,15 @@ void add_once(std::vector<Value>& values, Value value) {
 }  // namespace
 
 double parse_seconds(std::string_view flag, const std::string& text) {
-  char* end = nullptr;
-  const double seconds = std::strtod(text.c_str(), &end);
-  if (*end != 0 || !(seconds >= 1e-3 && seconds <= 1e9)) reject(flag, text, "a positive number of seconds");
+  const double seconds = engine::parse_amount(text).value_or(0);
+  if (seconds < 1e-3 || seconds > 1e9) reject(flag, text, "a positive number of seconds");
   return seconds;
 }
 
 std::uint64_t parse_memory(const std::string& text) {
-  char* end = nullptr;
-  double bytes = std::strtod(text.c_str(), &end);
-  std::string unit;
-  for (const unsigned char character : trim(end)) unit += static_cast<char>(std::toupper(character));
-  if (const std::size_t power = std::string_view("KMGT").find(unit[0]); power != std::string_view::npos) {
-    bytes *= std::pow(1024.0, static_cast<double>(power + 1));
-    unit.erase(0, 1);
-  }
-  if ((!unit.empty() && unit != "B" && unit != "IB") || !(bytes >= (1 << 20) && bytes < 1e18)) {
-    reject("--memory", text, "a size of at least 1M, as 8G or 512M");
-  }
-  return static_cast<std::uint64_t>(bytes);
+  const std::uint64_t bytes = engine::parse_size(text).value_or(0);
+  if (bytes < (1 << 20)) reject("--memory", text, "a size of at least 1M, as 8G or 512M");
+  return bytes;
 }
 
 ProgressStyle parse_progress(const std::string& text) {
@@ -58,10 +45,9 @@ ProgressStyle parse_progress(const std::string& text) {
 std::vector<std::uint64_t> parse_seeds(const std::vector<std::string>& words) {
   std::vector<std::uint64_t> seeds;
   for (const std::string& word : words) {
-    std::uint64_t seed = 0;
-    const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), seed);
-    if (error != std::errc() || *end != 0) reject("--seed", word, "a whole number, 0 or more");
-    add_once(seeds, seed);
+    const std::optional<std::uint64_t> seed = engine::parse_count(word);
+    if (!seed) reject("--seed", word, "a whole number, 0 or more");
+    add_once(seeds, *seed);
   }
   return seeds;
 }

@@ -83,6 +83,7 @@ std::optional<CampaignSummary> Master::conclude() {
 
 bool Master::dismiss() {
   const bool all_present = roster_.all_halted();
+  if (!all_present) say("some ranks do not answer, so the job ends by MPI_Abort; no result is lost");
   for (WorkerId worker = 1; worker < roster_.size(); ++worker) mailbox_.to_worker(worker, Release{all_present});
   return all_present;
 }

@@ -19,6 +19,7 @@ namespace mpi = boost::mpi;
 
 constexpr int kTag = 1;
 constexpr std::chrono::seconds kLongestFinalize{30};
+constexpr std::chrono::seconds kLongestAbort{3};
 constexpr std::chrono::milliseconds kFlushPause{1};
 constexpr int kFlushAttempts = 1000;
 
@@ -107,7 +108,9 @@ void Network::leave(bool all_present, int exit_code) {
     std::this_thread::sleep_for(kFlushPause);
   }
   if (!all_present) {
+    // Only an abort ends a frozen rank. The others wait for it, since their own exit would replace the exit code.
     if (rank() == 0) mpi::environment::abort(exit_code);
+    std::this_thread::sleep_for(kLongestAbort);
     ::_exit(exit_code);
   }
   // A rank may yet die between its last word and here.

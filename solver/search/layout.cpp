@@ -83,7 +83,7 @@ void list_occurrences(Layout<Number>& layout) {
         const Number slope = stands_alone ? from_integer<Number>(sum[at++].coefficient) : Number(0);
         if (owns) member.occurrence = position[member.var];
         emit(member.var,
-             {slope, atom, clause, form_of(formula, literal), false, owns, formula.clauses()[clause].size() == 1});
+             {slope, atom, clause, form_of(formula, literal), false, owns, layout.members[atom].size() > 2});
       }
     });
   });

@@ -19,7 +19,7 @@ struct Occurrence {
   Form form{};
   bool ends_clause = false;  // the variable's last occurrence in this clause
   bool owns_atom = false;    // its first occurrence in this atom
-  bool is_unit = false;      // the clause has no other literal
+  bool is_long = false;      // the atom has three variables or more, so one alone may well not repair it
 };
 
 // A variable of an atom, and the position of the occurrence that owns the atom in the variable's list.

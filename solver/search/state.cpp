@@ -8,14 +8,17 @@ template <class Number>
 State<Number>::State(const Formula& formula, const Table<VarId, Interval>& box)
     : layout_(formula), slacks_(formula.atoms().size()) {
   std::size_t most_cofactors = 0;
+  std::size_t most_occurrences = 0;
   for (const VarId var : formula.variables()) {
     const Interval& domain = formula.domain(var);
     limits_.push_back({from_integer<Number>(*box[var].lower), from_integer<Number>(*box[var].upper),
                        box[var].lower != domain.lower, box[var].upper != domain.upper});
+    most_occurrences = std::max(most_occurrences, occurrences(var).size());
     most_cofactors = std::max(most_cofactors, layout_.cofactors[var].size());
   }
   monomial_slopes_.assign(most_cofactors + 1, 1);
   falsified_.reserve(formula.clauses().size());
+  broken_.reserve(most_occurrences);
 }
 
 template <class Number>
@@ -36,6 +39,7 @@ void State<Number>::reset(const Table<VarId, Number>& values) {
   flip_scores_.assign(layout_.has_booleans ? slacks_.size() : 0, 0);
   clauses_.assign(formula.clauses().size(), {});
   falsified_.clear();
+  cost_ = 0;
   falsified_boolean_literals_ = falsified_literals_ = 0;
   for (const ClauseId id : clauses_.ids()) {
     falsify(id);
@@ -49,6 +53,7 @@ void State<Number>::reset(const Table<VarId, Number>& values) {
 template <class Number>
 void State<Number>::apply(const Move<Number>& move) {
   const auto own = prepare(move);
+  broken_.clear();
   for (const Occurrence<Number>& occurrence : own) {
     const Number& before = slacks_[occurrence.atom];
     const int after = truth(occurrence.form, before + occurrence.slope * move.delta);
@@ -80,6 +85,7 @@ void State<Number>::gain_literal(ClauseId id, AtomId atom) {
     falsified_[clause.position] = last;
     clauses_[last].position = clause.position;
     falsified_.pop_back();
+    cost_ -= clause.weight;
     if (layout_.has_booleans) {
       falsified_literals_ -= layout_.literals[id].size();
       falsified_boolean_literals_ -= layout_.booleans[id];
@@ -100,6 +106,7 @@ void State<Number>::lose_literal(ClauseId id, AtomId atom) {
   clause.true_atoms ^= index(atom);
   if (clause.true_count == 0) {
     falsify(id);
+    broken_.push_back(id);
     if (layout_.has_booleans) flip_scores_[atom] += clause.weight;
   } else if (clause.true_count == 1 && layout_.has_booleans) {
     flip_scores_[AtomId{clause.true_atoms}] -= clause.weight;
@@ -110,6 +117,7 @@ template <class Number>
 void State<Number>::falsify(ClauseId id) {
   clauses_[id].position = static_cast<std::uint32_t>(falsified_.size());
   falsified_.push_back(id);
+  cost_ += clauses_[id].weight;
   if (!layout_.has_booleans) return;
   falsified_literals_ += layout_.literals[id].size();
   falsified_boolean_literals_ += layout_.booleans[id];
@@ -126,6 +134,7 @@ template <class Number>
 void State<Number>::add_weight(ClauseId id, std::int32_t change) {
   ClauseState& clause = clauses_[id];
   clause.weight += change;
+  if (clause.true_count == 0) cost_ += change;
   ++work_;
   if (!layout_.has_booleans) return;
   if (clause.true_count == 0) add_flip_scores(id, change);

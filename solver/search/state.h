@@ -81,6 +81,10 @@ class State {
   bool holds(const ClauseLiteral& literal) const { return truth(literal.form, slacks_[literal.atom]) != 0; }
   const ClauseState& clause(ClauseId id) const { return clauses_[id]; }
   std::span<const ClauseId> falsified() const { return falsified_; }
+  // The weight of the falsified clauses.
+  Score cost() const { return cost_; }
+  // The clauses that the last move falsified; some of them it may have satisfied again.
+  std::span<const ClauseId> broken() const { return broken_; }
   std::size_t falsified_boolean_literals() const { return falsified_boolean_literals_; }
   std::size_t falsified_literals() const { return falsified_literals_; }
 
@@ -89,9 +93,11 @@ class State {
     const Limits& limits = limits_[move.var];
     const Number target = values_[move.var] + move.delta;
     if (limits.lowest <= target && target <= limits.highest) return true;
-    if (target < limits.lowest ? limits.is_cut_below : limits.is_cut_above) count_overflow();
+    if (is_cut(move.var, target > limits.highest)) count_overflow();
     return false;
   }
+  // Whether the box ends before the domain does.
+  bool is_cut(VarId var, bool above) const { return above ? limits_[var].is_cut_above : limits_[var].is_cut_below; }
   void count_overflow() { ++overflows_; }
   std::uint64_t overflows() const { return overflows_; }
 
@@ -126,6 +132,8 @@ class State {
   Table<AtomId, Score> flip_scores_;
   Table<ClauseId, ClauseState> clauses_;
   std::vector<ClauseId> falsified_;
+  std::vector<ClauseId> broken_;
+  Score cost_ = 0;
   std::size_t falsified_boolean_literals_ = 0;
   std::size_t falsified_literals_ = 0;
   std::vector<Number> monomial_slopes_;

@@ -2,8 +2,12 @@
 
 #include <array>
 
+#include "blast/blast_search.h"
+#include "lazy/lazy_search.h"
 #include "preprocess/passes.h"
 #include "search/paper_search.h"
+#include "search/root_search.h"
+#include "search/sweep_search.h"
 #include "strategy/stopwatch.h"
 
 namespace localsmt::engine {
@@ -15,7 +19,30 @@ std::unique_ptr<Searcher> start_paper(Context& context) {
   });
 }
 
+std::unique_ptr<Searcher> start_sweep(Context& context) {
+  return search_reduced(context.for_local_search(),
+                        [&](const Formula& formula) { return make_sweep_search(formula, context.options.seed); });
+}
+
+std::unique_ptr<Searcher> start_roots(Context& context) { return make_root_search(context.formula); }
+
+template <std::int64_t kMaxRungs>
+std::unique_ptr<Searcher> start_blast(Context& context) {
+  return make_blast_search(context.formula, context.hint,
+                           {context.options.seed, context.options.memory_bytes, kMaxRungs});
+}
+
+std::unique_ptr<Searcher> start_lazy(Context& context) {
+  return make_lazy_search(context.formula, context.hint, context.options.seed);
+}
+
 constexpr std::array kStrategies = {
+    Strategy{"sweep", Preset::kLocal, [](const Features&) { return 2; }, start_sweep},
+    Strategy{"roots", Preset::kLocal, [](const Features& f) { return f.degree > 1 && f.variables <= 6 ? 12 : 0; },
+             start_roots},
+    Strategy{"lazy", Preset::kHybrid, [](const Features&) { return 2; }, start_lazy},
+    Strategy{"order", Preset::kHybrid, [](const Features&) { return 2; }, start_blast<300>},
+    Strategy{"binary", Preset::kHybrid, [](const Features&) { return 1; }, start_blast<3>},
     Strategy{"paper", Preset::kPaper, [](const Features&) { return 1; }, start_paper},
 };
 

@@ -92,7 +92,11 @@ Verdict run_schedule(const Formula& formula, const SolveOptions& options, const 
         stats.winner = runner.strategy->name;
         return {runner.searcher->assignment(), GiveUp::kNone};
       }
-      if (progress == Progress::kExhausted) runner.searcher.reset();
+      if (progress == Progress::kExhausted) {
+        runner.searcher.reset();
+      } else if (runner.strategy->preset == Preset::kLocal && options.preset == Preset::kHybrid) {
+        if (Assignment best = runner.searcher->assignment(); !best.empty()) context.hint = std::move(best);
+      }
     }
     std::erase_if(runners, [](const Runner& runner) { return !runner.searcher; });
   }

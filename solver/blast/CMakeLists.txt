@@ -1,0 +1,1 @@
+localsmt_module(solver_blast solver_preprocess deps::cadical)

@@ -1,0 +1,136 @@
+// A width that has no model gives way to the next for good. One that is merely hard gives way for a while, since a
+// wider problem may have many more models, and is tried again with more patience.
+#include "blast/blast_search.h"
+
+#include <algorithm>
+#include <cstdio>
+
+#include "blast/blaster.h"
+#include "blast/sat_solver.h"
+#include "blast/widths.h"
+#include "formula/tune.h"
+
+namespace localsmt::engine {
+namespace {
+
+constexpr std::size_t kMaxWidth = 4096;
+// What a clause costs to write and load, and to hold together with what is learned from it.
+constexpr std::int64_t kWorkPerClause = 150;
+constexpr std::uint64_t kBytesPerClause = 400;
+constexpr std::size_t kMostClauses = 30'000'000;
+constexpr std::int64_t kFirstPatience = 400'000'000;
+// The hard widths that are tried before the first of them gets its next turn.
+constexpr int kWidthsPerTurn = 3;
+
+std::size_t next_width(std::size_t width) { return width + 1 + width / 4; }
+
+// The formula at one width, in the SAT solver.
+struct Attempt {
+  Attempt(const Formula& formula, const std::stop_token& stop) : workspace(formula, stop) {}
+
+  Workspace workspace;
+  bool is_whole = false;
+  std::optional<Cnf> cnf;
+  std::optional<Blaster> blaster;
+  std::optional<SatSolver> solver;
+  std::int64_t work = 0;
+};
+
+class BlastSearch final : public Searcher {
+ public:
+  BlastSearch(const Formula& formula, const Assignment& hint, const BlastOptions& options)
+      : formula_(formula), hint_(hint), options_(options), expected_clauses_(formula.size()) {
+    if (options.memory_bytes != 0)
+      clause_limit_ = std::min<std::size_t>(kMostClauses, options.memory_bytes / 2 / kBytesPerClause);
+  }
+
+  Progress run(Budget& budget) override {
+    granted_ += budget.work;
+    while (budget.remains()) {
+      if (width_ > kMaxWidth || expected_clauses_ > clause_limit_) {
+        if (width_ == least_open_width_) return Progress::kExhausted;
+        start_over();
+      }
+      if (!attempt_ && !build(budget)) continue;
+      const std::int64_t before = budget.work;
+      const std::optional<bool> has_model = attempt_->solver ? attempt_->solver->solve(budget) : false;
+      attempt_->work += before - budget.work;
+      if (has_model == true) {
+        model_ = attempt_->blaster->decode([&](Bit bit) { return attempt_->solver->is_set(bit); });
+        return Progress::kFound;
+      }
+      if (has_model == false) {
+        if (attempt_->is_whole) return Progress::kRefuted;
+        least_open_width_ = width_ = next_width(width_);
+        hard_widths_ = 0;
+        attempt_.reset();
+      } else if (attempt_->work > patience_ && !(attempt_->is_whole && width_ == least_open_width_)) {
+        width_ = next_width(width_);
+        if (++hard_widths_ == kWidthsPerTurn || attempt_->is_whole) start_over();
+        attempt_.reset();
+      }
+    }
+    return Progress::kPaused;
+  }
+
+  Assignment assignment() const override { return model_; }
+
+ private:
+  void start_over() {
+    width_ = least_open_width_;
+    hard_widths_ = 0;
+    expected_clauses_ = 0;
+    patience_ *= 4;
+  }
+
+  // Builds nothing out of proportion to the work granted so far: that waits, at no cost, for later slices.
+  bool build(Budget& budget) {
+    const std::size_t allowed = std::min(clause_limit_, static_cast<std::size_t>(granted_ / kWorkPerClause) * 4);
+    if (allowed < expected_clauses_) {
+      budget.work = 0;
+      return false;
+    }
+    --budget.steps;
+    budget.work -= 100 * static_cast<std::int64_t>(formula_.size());
+    Attempt& attempt = attempt_.emplace(formula_, budget.stop);
+    attempt.is_whole = bound_to_width(attempt.workspace, width_);
+    if (attempt.workspace.formula().is_refuted()) return true;
+    try {
+      attempt.blaster.emplace(attempt.workspace.formula(), attempt.cnf.emplace(allowed, budget.stop),
+                              options_.max_rungs);
+    } catch (const TooManyClauses&) {
+      budget.work -= static_cast<std::int64_t>(allowed) * kWorkPerClause / 8;
+      expected_clauses_ = allowed == clause_limit_ ? allowed + 1 : std::min(3 * allowed + 1, clause_limit_);
+      attempt_.reset();
+      return false;
+    }
+    if (TUNE("V", 0)) fprintf(stderr, "width %zu clauses %zu granted %ld\n", width_, attempt.cnf->clauses(), granted_);
+    expected_clauses_ = attempt.cnf->clauses();
+    budget.work -= static_cast<std::int64_t>(expected_clauses_) * kWorkPerClause;
+    attempt.solver.emplace(*attempt.cnf, options_.seed, budget.stop);
+    if (TUNE("HINT", 1)) attempt.blaster->encode(hint_, [&](Bit bit) { attempt.solver->prefer(bit); });
+    return true;
+  }
+
+  const Formula& formula_;
+  const Assignment& hint_;
+  BlastOptions options_;
+  std::size_t clause_limit_ = kMostClauses;
+  std::size_t expected_clauses_;
+  std::size_t width_ = 1;
+  std::size_t least_open_width_ = 1;
+  int hard_widths_ = 0;
+  std::int64_t patience_ = kFirstPatience;
+  std::int64_t granted_ = 0;
+  std::optional<Attempt> attempt_;
+  Assignment model_;
+};
+
+}  // namespace
+
+std::unique_ptr<Searcher> make_blast_search(const Formula& formula, const Assignment& hint,
+                                            const BlastOptions& options) {
+  return std::make_unique<BlastSearch>(formula, hint, options);
+}
+
+}  // namespace localsmt::engine

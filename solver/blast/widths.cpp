@@ -1,0 +1,65 @@
+#include "blast/widths.h"
+
+#include "formula/range.h"
+#include "preprocess/passes.h"
+
+namespace localsmt::engine {
+namespace {
+
+// A domain this small is never worth cutting.
+constexpr std::int64_t kAlwaysWhole = 8;
+
+Interval window(const Interval& domain, std::size_t width) {
+  const Integer count = Integer::power_of_two(width);
+  if (domain.has_at_most(std::max(count, Integer(kAlwaysWhole)))) return domain;
+  const Integer reach = std::max(count / 2 - 1, Integer(1));
+  Interval box{domain.clamp(-reach), {}};
+  box.upper = domain.clamp(std::max(*box.lower + count - 1, std::min(*box.lower + 2 * reach, reach)));
+  box.lower = domain.clamp(std::min(*box.lower, *box.upper - count + 1));
+  return box;
+}
+
+// For each variable, an equation in which it comes last and alone, as results are commonly written.
+Table<VarId, std::optional<Literal>> find_definitions(const Formula& formula) {
+  Table<VarId, std::optional<Literal>> definitions(formula.variable_count());
+  for (const ClauseId clause : formula.clauses().ids()) {
+    const auto literals = formula.clauses()[clause];
+    if (literals.size() != 1 || !is_equality(formula, literals[0])) continue;
+    VarId last{};
+    int mentions = 0;
+    formula.for_each_variable(formula.sum(literals[0]), [&](VarId var) {
+      mentions = var > last ? 1 : mentions + (var == last ? 1 : 0);
+      last = std::max(last, var);
+    });
+    if (mentions == 1 && abs(coefficient_of(formula.sum(literals[0]), last)) == 1) definitions[last] = literals[0];
+  }
+  return definitions;
+}
+
+}  // namespace
+
+bool bound_to_width(Workspace& workspace, std::size_t width) {
+  const Formula& formula = workspace.formula();
+  const auto definitions = find_definitions(formula);
+  bool is_whole = true;
+  for (const VarId var : formula.variables()) {
+    workspace.poll();
+    Interval box = window(formula.domain(var), width);
+    if (const std::optional<Literal> equation = definitions[var]) {
+      Polynomial value = Polynomial::of(var);
+      value.append(Polynomial::of(formula.sum(*equation), -formula.atom(*equation).bound),
+                   -coefficient_of(formula.sum(*equation), var));
+      value.normalize();
+      Interval range = range_of(formula, value);
+      range.narrow(formula.domain(var));
+      if (!range.is_empty()) box = window(range, 2 * width + 1);
+    }
+    is_whole &= !workspace.narrow(var, box);
+  }
+  if (is_whole) return true;
+  workspace.rewrite({});
+  if (!formula.is_refuted()) propagate_bounds(workspace);
+  return false;
+}
+
+}  // namespace localsmt::engine

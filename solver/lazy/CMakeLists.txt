@@ -1,0 +1,1 @@
+localsmt_module(solver_lazy solver_formula)

@@ -1,0 +1,131 @@
+#include "lazy/case_split.h"
+
+#include <algorithm>
+#include <array>
+
+#include "formula/tune.h"
+
+namespace localsmt::engine {
+namespace {
+
+// A domain this small is split whole.
+constexpr std::int64_t kFewValues = 8;
+constexpr std::int64_t kMaxWindow = 512;
+
+// Chooses the variables to split, so that no product has more than one factor that is not. Products without a small
+// factor choose first, since their choice often covers the others too.
+Table<VarId, std::uint8_t> choose_splitters(const Formula& formula) {
+  Table<VarId, std::size_t> uses(formula.variable_count());
+  for (const VarId var : formula.products().items()) ++uses[var];
+  const auto breadth = [&](VarId var) {
+    const Interval& domain = formula.domain(var);
+    return domain.has_at_most(kFewValues) ? 0 : domain.is_free() ? 2 : 1;
+  };
+  Table<VarId, std::uint8_t> is_split(formula.variable_count());
+  std::vector<VarId> open;
+  for (const bool takes_small : {false, true}) {
+    for (const ProductId product : formula.products().ids()) {
+      const auto factors = formula.products()[product];
+      open.assign(factors.begin(), factors.end());
+      std::ranges::stable_sort(open, {}, [&](VarId var) { return std::pair(breadth(var), ~uses[var]); });
+      if ((breadth(open[0]) == 0) != (takes_small != (TUNE("SMALL", 0) != 0))) continue;
+      std::erase_if(open, [&](VarId var) { return is_split[var] != 0; });
+      for (std::size_t at = 0; at + 1 < open.size(); ++at) is_split[open[at]] = 1;
+    }
+  }
+  return is_split;
+}
+
+}  // namespace
+
+CaseSplit::CaseSplit(const Formula& formula, const Table<VarId, Column>& columns, Cdcl& solver, BoundTheory& theory,
+                     BoundClaims& claims)
+    : formula_(formula), columns_(columns), solver_(solver), theory_(theory), claims_(claims) {
+  const Table<VarId, std::uint8_t> is_split = choose_splitters(formula);
+  std::vector<VarId> factors;
+  for (const ProductId product : formula.products().ids()) {
+    factors.assign(formula.products()[product].begin(), formula.products()[product].end());
+    // The factor that is left linear comes first: the one not split, or else one with many values.
+    std::ranges::stable_sort(
+        factors, {}, [&](VarId var) { return std::pair(is_split[var], formula.domain(var).has_at_most(kFewValues)); });
+    columns_of_products_.push_back(add_product(factors));
+  }
+}
+
+Column CaseSplit::add_product(std::span<const VarId> factors) {
+  Column rest = columns_[factors[0]];
+  Interval range = formula_.domain(factors[0]);
+  for (const VarId var : factors.subspan(1)) {
+    const Interval& domain = formula_.domain(var);
+    range = rest == columns_[var] ? power(domain, 2) : range * domain;
+    const auto [entry, is_new] = partial_products_.try_emplace({var, rest});
+    if (is_new) {
+      entry->second = theory_.add_variable(range, 0);
+      Splitter& splitter = splitters_[var];
+      const Integer centre = domain.clamp(0);
+      splitter.window =
+          domain.has_at_most(kFewValues) ? domain : Interval{domain.clamp(centre - 1), domain.clamp(centre + 1)};
+      splitter.products.push_back({entry->second, rest});
+    }
+    rest = entry->second;
+  }
+  return rest;
+}
+
+void CaseSplit::add_case(VarId var, const Splitter& splitter, const Integer& value) {
+  const Interval& domain = formula_.domain(var);
+  // The case is known by the variable's bounds, which are held to both ways so that one case always applies.
+  const Claim below = domain.lower == value ? ~kFact : claims_.at_most(columns_[var], value - 1);
+  const Claim above = domain.upper == value ? ~kFact : claims_.at_least(columns_[var], value + 1);
+  if (below != ~kFact) theory_.enforce(~below);
+  if (above != ~kFact) theory_.enforce(~above);
+  for (const Product& own : splitter.products) {
+    const bool is_constant = value == 0 || own.rest == columns_[var];
+    const Column difference =
+        is_constant ? own.product : theory_.add_sum(std::array<ColumnTerm, 2>{{{own.product, 1}, {own.rest, -value}}});
+    const Integer target = is_constant ? value * value : 0;
+    solver_.add_clause({below, above, claims_.at_most(difference, target)});
+    solver_.add_clause({below, above, claims_.at_least(difference, target)});
+  }
+}
+
+void CaseSplit::impose() {
+  solver_.restart();
+  // Claims that are settled already may be held to only from now on.
+  theory_.backtrack(0);
+  std::vector<Claim> assumptions;
+  for (auto& [var, splitter] : splitters_) {
+    const Interval& window = splitter.window;
+    for (Integer value = *window.lower; value <= *window.upper; value += 1) {
+      if (!splitter.covered || !splitter.covered->contains(value)) add_case(var, splitter, value);
+    }
+    splitter.covered = window;
+    splitter.assumptions.clear();
+    if (window.lower != formula_.domain(var).lower)
+      splitter.assumptions.push_back(claims_.at_least(columns_[var], *window.lower));
+    if (window.upper != formula_.domain(var).upper)
+      splitter.assumptions.push_back(claims_.at_most(columns_[var], *window.upper));
+    assumptions.insert(assumptions.end(), splitter.assumptions.begin(), splitter.assumptions.end());
+  }
+  solver_.assume(std::move(assumptions));
+}
+
+bool CaseSplit::widen(std::span<const Claim> failed) {
+  std::vector<Claim> sorted(failed.begin(), failed.end());
+  std::sort(sorted.begin(), sorted.end());
+  bool has_grown = false;
+  for (auto& [var, splitter] : splitters_) {
+    Interval& window = splitter.window;
+    const Integer step = (*window.upper - *window.lower) / 2 + 1;
+    for (const Claim assumption : splitter.assumptions) {
+      if (!std::ranges::binary_search(sorted, assumption) || !window.has_at_most(kMaxWindow)) continue;
+      // A lower bound is the negation of an upper one.
+      std::optional<Integer>& end = is_negated(assumption) ? window.lower : window.upper;
+      end = formula_.domain(var).clamp(is_negated(assumption) ? *end - step : *end + step);
+      has_grown = true;
+    }
+  }
+  return has_grown;
+}
+
+}  // namespace localsmt::engine

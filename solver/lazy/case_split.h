@@ -1,0 +1,50 @@
+// Products made linear, as Borralleras and others do: for each value v that one factor x may take, `x = v` implies
+// `x * y = v * y`. A factor with many values is assumed to stay near zero, until a refutation rests on that assumption.
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "formula/formula.h"
+#include "lazy/bound_claims.h"
+
+namespace localsmt::engine {
+
+class CaseSplit {
+ public:
+  CaseSplit(const Formula& formula, const Table<VarId, Column>& columns, Cdcl& solver, BoundTheory& theory,
+            BoundClaims& claims);
+
+  Column column(ProductId product) const { return columns_of_products_[product]; }
+  // Adds the cases within the present windows, and assumes the windows.
+  void impose();
+  // Widens the windows that `failed` assumptions belong to; false if none may grow.
+  bool widen(std::span<const Claim> failed);
+
+ private:
+  struct Product {
+    Column product;
+    Column rest;
+  };
+  struct Splitter {
+    Interval window;
+    // The values whose cases exist.
+    std::optional<Interval> covered;
+    std::vector<Product> products;
+    std::vector<Claim> assumptions;
+  };
+
+  Column add_product(std::span<const VarId> factors);
+  void add_case(VarId var, const Splitter& splitter, const Integer& value);
+
+  const Formula& formula_;
+  const Table<VarId, Column>& columns_;
+  Cdcl& solver_;
+  BoundTheory& theory_;
+  BoundClaims& claims_;
+  Table<ProductId, Column> columns_of_products_;
+  std::map<std::pair<VarId, Column>, Column> partial_products_;
+  std::map<VarId, Splitter> splitters_;
+};
+
+}  // namespace localsmt::engine

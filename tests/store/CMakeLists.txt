@@ -1,0 +1,3 @@
+if(LOCALSMT_WITH_MPI)
+  localsmt_test(store_test unit batch_store)
+endif()

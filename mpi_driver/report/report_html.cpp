@@ -34,16 +34,30 @@ constexpr std::size_t kLeastReasonBytes = 500'000;
 constexpr std::size_t kNoticeItems = 200;
 constexpr std::size_t kNoticeItemBytes = 500;
 
+std::string visible_lines(std::string_view text) {
+  std::string lines;
+  for (std::size_t end = text.find('\n'); end != std::string_view::npos; end = text.find('\n')) {
+    lines += visible(text.substr(0, end)) + '\n';
+    text.remove_prefix(end + 1);
+  }
+  return lines + visible(text);
+}
+
 class Dictionary {
  public:
+  using Spell = std::string (*)(std::string_view);
+
+  explicit Dictionary(Spell spell = visible) : spell_(spell) {}
+
   std::size_t code(std::string_view text) {
     const auto [entry, added] = codes_.try_emplace(std::string(text), codes_.size());
-    if (added) texts_.push_back(visible(text));
+    if (added) texts_.push_back(spell_(text));
     return entry->second;
   }
   const Json& texts() const { return texts_; }
 
  private:
+  Spell spell_;
   std::unordered_map<std::string, std::size_t> codes_;
   Json texts_ = Json::array();
 };
@@ -151,7 +165,7 @@ Json pack_entrant(const Entrant& entrant, Dictionary& words) {
 
 // Each reason cut to `length`; empty if that takes more than `budget` bytes.
 std::string pack_reasons(const Study& study, std::size_t length, std::size_t budget) {
-  Dictionary reasons;
+  Dictionary reasons(visible_lines);
   std::vector<std::vector<std::size_t>> codes;
   std::size_t bytes = 0;
   for (const Entrant& entrant : study.entrants) {

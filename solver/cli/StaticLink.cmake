@@ -16,6 +16,12 @@ cmake_pop_check_state()
 
 # The archive beside an imported library, or a false value.
 function(localsmt_archive_of library result)
+  get_target_property(imported ${library} IMPORTED)
+  if(NOT imported)
+    # Built from source, and so an archive already.
+    set(${result} ${library} PARENT_SCOPE)
+    return()
+  endif()
   get_target_property(file ${library} LOCATION)
   string(REGEX REPLACE "\\.so[.0-9]*$" ".a" archive "${file}")
   if(archive STREQUAL file)

@@ -17,7 +17,7 @@ struct Plan {
   Campaign campaign;                // extended by the command
   std::vector<std::string> paths;   // parallel to campaign.instances; empty for one that the command does not take
   std::vector<PlannedRun> pending;  // in the order in which they should start
-  Tally tally;                      // over the runs that the command names
+  RunCounts tally;                  // over the runs that the command names
   std::size_t skipped = 0;          // files, for their status
 };
 

@@ -17,14 +17,14 @@ constexpr std::size_t kBarCells = 20;
 
 }  // namespace
 
-void Tally::add(Result result) {
+void RunCounts::add(Result result) {
   ++done;
   if (result == Result::kSat) ++solved;
   if (result == Result::kError || result == Result::kCrash) ++failed;
   if (result == Result::kWrong) ++wrong;
 }
 
-Progress::Progress(ProgressStyle style, const Tally& start, double cutoff_s)
+Progress::Progress(ProgressStyle style, const RunCounts& start, double cutoff_s)
     : style_(style), width_(terminal_width()), done_before_(start.done), cutoff_s_(cutoff_s) {
   if (style_ == ProgressStyle::kAuto) style_ = width_ > 0 ? ProgressStyle::kBar : ProgressStyle::kLines;
   next_s_ = style_ == ProgressStyle::kBar ? 0 : kShortestLinePeriod;
@@ -32,7 +32,7 @@ Progress::Progress(ProgressStyle style, const Tally& start, double cutoff_s)
 
 Progress::~Progress() { clear_status_line(); }
 
-void Progress::update(const Tally& tally, int workers, double elapsed_s) {
+void Progress::update(const RunCounts& tally, int workers, double elapsed_s) {
   if (style_ == ProgressStyle::kNone || elapsed_s < next_s_) return;
   if (style_ == ProgressStyle::kLines) {
     next_s_ = elapsed_s + std::clamp(elapsed_s / 4, kShortestLinePeriod, kLongestLinePeriod);
@@ -46,7 +46,7 @@ void Progress::update(const Tally& tally, int workers, double elapsed_s) {
   draw_status_line(line.substr(0, width_ > 0 ? width_ - 1 : line.size()));
 }
 
-std::string Progress::describe(const Tally& tally, int workers, double elapsed_s) const {
+std::string Progress::describe(const RunCounts& tally, int workers, double elapsed_s) const {
   std::string text = fmt::format("{}/{} runs, {} solved", tally.done, tally.total, tally.solved);
   if (tally.wrong > 0) text += fmt::format(", {} WRONG", tally.wrong);
   if (tally.failed > 0) text += fmt::format(", {} failed", tally.failed);

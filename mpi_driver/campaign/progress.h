@@ -8,7 +8,7 @@
 
 namespace localsmt::batch {
 
-struct Tally {
+struct RunCounts {
   std::size_t total = 0;
   std::size_t done = 0;
   std::size_t solved = 0;
@@ -20,14 +20,14 @@ struct Tally {
 
 class Progress {
  public:
-  Progress(ProgressStyle style, const Tally& start, double cutoff_s);
+  Progress(ProgressStyle style, const RunCounts& start, double cutoff_s);
   ~Progress();
 
   // Cheap enough for every turn of a loop.
-  void update(const Tally& tally, int workers, double elapsed_s);
+  void update(const RunCounts& tally, int workers, double elapsed_s);
 
  private:
-  std::string describe(const Tally& tally, int workers, double elapsed_s) const;
+  std::string describe(const RunCounts& tally, int workers, double elapsed_s) const;
 
   ProgressStyle style_;
   int width_;

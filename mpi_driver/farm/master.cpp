@@ -59,7 +59,7 @@ void Master::announce() const {
 }
 
 void Master::farm_out() {
-  const Tally& tally = session_->plan().tally;
+  const RunCounts& tally = session_->plan().tally;
   Progress progress(request_.progress, tally, request_.settings.cutoff_s);
   for (const double start_s = clock_.now(); !scheduler_->done(); turn()) {
     throw_if_ending();

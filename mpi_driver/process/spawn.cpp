@@ -40,14 +40,21 @@ std::vector<char*> environment_without_launcher() {
   return kept;
 }
 
-void isolate(pid_t parent, int output, int errors, int report) {
+struct Parent {
+  pid_t id;
+  int output;
+  int errors;
+};
+
+// System calls only: after vfork, the memory is still the parent's.
+void isolate(const Parent& parent) {
   ::setpgid(0, 0);
   ::prctl(PR_SET_PDEATHSIG, SIGKILL);
-  if (::getppid() != parent) ::_exit(1);
+  if (::getppid() != parent.id) ::_exit(1);
   ::dup2(::open("/dev/null", O_RDONLY), STDIN_FILENO);
-  ::dup2(output, STDOUT_FILENO);
-  ::dup2(errors, STDERR_FILENO);
-  close_descriptors_except(report);
+  ::dup2(parent.output, STDOUT_FILENO);
+  ::dup2(parent.errors, STDERR_FILENO);
+  close_descriptors_except(STDERR_FILENO);
   // Thousands of crashes must not fill the disk.
   rlimit core{};
   ::getrlimit(RLIMIT_CORE, &core);
@@ -59,7 +66,10 @@ void isolate(pid_t parent, int output, int errors, int report) {
   ::sigprocmask(SIG_SETMASK, &none, nullptr);
 }
 
-[[noreturn]] void call(const std::function<void()>& function) {
+pid_t start(const std::function<void()>& function, const Parent& parent) {
+  const pid_t child = ::fork();
+  if (child != 0) return child;
+  isolate(parent);
   try {
     function();
   } catch (const std::exception& error) {
@@ -67,6 +77,29 @@ void isolate(pid_t parent, int output, int errors, int report) {
     ::_exit(1);
   }
   ::_exit(0);
+}
+
+// fork would copy our page tables, and charge that to the solver.
+[[gnu::noinline]] pid_t execute(char* const* arguments, char* const* environment, const Parent& parent,
+                                volatile int& cause) {
+  const pid_t child = ::vfork();
+  if (child != 0) return child;
+  isolate(parent);
+  ::execve(arguments[0], arguments, environment);
+  cause = errno;
+  ::_exit(127);
+}
+
+pid_t start(const std::vector<std::string>& words, const Parent& parent) {
+  std::vector<char*> arguments(words.size() + 1);
+  std::transform(words.begin(), words.end(), arguments.begin(),
+                 [](const std::string& word) { return const_cast<char*>(word.c_str()); });
+  volatile int cause = 0;
+  const pid_t child = execute(arguments.data(), environment_without_launcher().data(), parent, cause);
+  if (cause == 0) return child;
+  ::waitpid(child, nullptr, 0);
+  errno = cause;
+  throw_file_error(words[0], cause == ENOEXEC || cause == ENOENT ? "start (see its #! line, if any)" : "start");
 }
 
 void close_between(unsigned first, unsigned last) {
@@ -86,38 +119,11 @@ void close_descriptors_except(int kept) {
 }
 
 Child spawn(const Work& work) {
-  const auto* words = std::get_if<std::vector<std::string>>(&work);
-  std::vector<char*> arguments;
-  if (words != nullptr) {
-    for (const std::string& word : *words) arguments.push_back(const_cast<char*>(word.c_str()));
-  }
-  arguments.push_back(nullptr);
-  const std::vector<char*> environment = environment_without_launcher();
-
   Pipe output;
   Pipe errors;
-  Pipe report;  // closed by a successful exec; carries errno otherwise
-  const pid_t parent = ::getpid();
-  const pid_t child = ::fork();
+  const Parent parent{::getpid(), output.writing.get(), errors.writing.get()};
+  const pid_t child = std::visit([&](const auto& what) { return start(what, parent); }, work);
   if (child < 0) throw_file_error("process", "start");
-  if (child == 0) {
-    isolate(parent, output.writing.get(), errors.writing.get(), report.writing.get());
-    if (words == nullptr) {
-      report.writing.close();
-      call(std::get<std::function<void()>>(work));
-    }
-    ::execve(arguments[0], arguments.data(), environment.data());
-    const int cause = errno;
-    write_all(report.writing.get(), {reinterpret_cast<const char*>(&cause), sizeof cause});
-    ::_exit(127);
-  }
-  report.writing.close();
-  int cause = 0;
-  if (::read(report.reading.get(), &cause, sizeof cause) > 0) {
-    ::waitpid(child, nullptr, 0);
-    errno = cause;
-    throw_file_error(arguments[0], cause == ENOEXEC || cause == ENOENT ? "start (see its #! line, if any)" : "start");
-  }
   ::fcntl(output.reading.get(), F_SETFL, O_NONBLOCK);
   ::fcntl(errors.reading.get(), F_SETFL, O_NONBLOCK);
   return {child, std::move(output.reading), std::move(errors.reading)};

@@ -19,8 +19,8 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-constexpr double kFirstSampleSeconds = 0.01;
-constexpr double kLongestSamplePause = 0.05;
+constexpr double kFirstSampleSeconds = 0.02;
+constexpr double kLongestSamplePause = 0.1;
 constexpr int kNoStatus = -1;
 // A pipe holds at most 1 MB unless root says otherwise.
 constexpr int kReadsToDrain = 64;

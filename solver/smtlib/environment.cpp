@@ -24,6 +24,7 @@ bool Environment::declare(Declaration declaration) {
                             std::ranges::equal(parameter_sorts(other), parameter_sorts(declaration));
     if (same_sorts || index(id) < built_in_.declarations) return false;
   }
+  needed_terms_ = terms().size();
   declaration.overloads = meaning.declaration;
   meaning.declaration = declarations_.add(declaration);
   refresh_constant(declaration.name);
@@ -74,6 +75,7 @@ const SortDefinition* Environment::find_sort(SymbolId name) const {
 }
 
 void Environment::add_assertion(TermId term, Position position) {
+  needed_terms_ = terms().size();
   assertions_.push_back(term);
   assertion_positions_.push_back(position);
 }
@@ -97,7 +99,7 @@ void Environment::reset_assertions() {
 }
 
 Environment::Level Environment::mark(std::uint64_t new_depth) const {
-  return {new_depth, assertions_.size(), declarations_.size(), sort_names_.size()};
+  return {new_depth, assertions_.size(), declarations_.size(), sort_names_.size(), needed_terms_};
 }
 
 void Environment::restore(const Level& level) {
@@ -109,6 +111,9 @@ void Environment::restore(const Level& level) {
     refresh_constant(declarations_.back().name);
   }
   for (; sort_names_.size() > level.sorts; sort_names_.pop_back()) sorts_.erase(sort_names_.back());
+  // Each search pays for the whole store, so dead terms would make a long dialogue quadratic.
+  needed_terms_ = level.terms;
+  if (terms().size() > 2 * needed_terms_) builder_.keep_first_terms(needed_terms_);
 }
 
 }  // namespace localsmt::engine

@@ -76,6 +76,7 @@ class Environment {
     std::size_t assertions;
     std::size_t declarations;
     std::size_t sorts;
+    std::size_t terms;
   };
 
   Level mark(std::uint64_t new_depth) const;
@@ -91,6 +92,7 @@ class Environment {
   std::vector<Position> assertion_positions_;
   std::vector<Level> levels_;
   Level built_in_{};
+  std::size_t needed_terms_ = 0;  // no declaration or assertion refers to a later term
   bool global_declarations_ = false;
 };
 

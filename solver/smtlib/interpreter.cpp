@@ -28,6 +28,7 @@ void Interpreter::execute(const Command& command) {
   switch (command.form) {
     case Form::kReset:
       seed_.reset();
+      muted_ = false;
       [[fallthrough]];
     case Form::kChange:
       forget_answer();
@@ -39,7 +40,7 @@ void Interpreter::execute(const Command& command) {
     case Form::kCheckSat:
       return check_sat(command);
     case Form::kGetModel:
-      if (std::exchange(model_just_printed_, false)) return;
+      if (std::exchange(model_just_printed_, false) || muted_) return;
       return respond(format_model(environment_, require_model(command)));
     case Form::kGetValue:
       return get_value(command);
@@ -70,6 +71,7 @@ void Interpreter::check_sat(const Command& command) {
     assertions = with_assumptions;
   }
   answer_ = host_.check_sat(environment_.terms(), assertions, seed_);
+  if (muted_) return host_.announce("");
   if (!answer_.model) return host_.announce("unknown\n");
   model_just_printed_ = always_print_model_;
   host_.announce(always_print_model_ ? format_model(environment_, *answer_.model).insert(0, "sat\n") : "sat\n");
@@ -147,15 +149,16 @@ void Interpreter::set_option(const Command& command) {
       fail(command, ":random-seed takes a numeral below 2^64");
     }
     seed_ = seed;
+  } else if (keyword == ":regular-output-channel" && (value == "\"stdout\"" || value == "\"/dev/null\"")) {
+    muted_ = value != "\"stdout\"";
   } else if (keyword == ":produce-models" || keyword == ":produce-assignments") {
     // Both are always on; the value need only be well formed.
     reader_.option_flag();
   } else {
     const bool set_by_reader = keyword == ":global-declarations" || keyword == ":produce-assertions";
     // A script causes no diagnostics, so any level and either channel holds.
-    const bool already_so =
-        keyword == ":verbosity" || (keyword == ":regular-output-channel" && value == "\"stdout\"") ||
-        (keyword == ":diagnostic-output-channel" && (value == "\"stdout\"" || value == "\"stderr\""));
+    const bool already_so = keyword == ":verbosity" || (keyword == ":diagnostic-output-channel" &&
+                                                        (value == "\"stdout\"" || value == "\"stderr\""));
     if (!set_by_reader && !already_so) return respond(kUnsupported);
   }
   succeed();
@@ -188,7 +191,7 @@ void Interpreter::forget_answer() {
 
 void Interpreter::respond(std::string_view response) {
   model_just_printed_ = false;
-  host_.respond(response);
+  if (!muted_) host_.respond(response);
 }
 
 void Interpreter::succeed() {

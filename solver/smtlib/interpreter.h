@@ -60,6 +60,7 @@ class Interpreter {
   Host& host_;
   bool always_print_model_;
   bool print_success_ = false;
+  bool muted_ = false;  // the output channel is /dev/null, as some library files ask before their get-model
   std::optional<std::uint64_t> seed_;
   Host::Answer answer_;
   std::optional<Evaluator> evaluator_;  // of answer_.model

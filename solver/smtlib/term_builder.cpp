@@ -13,6 +13,24 @@ std::uint32_t count_of(const auto& container) { return static_cast<std::uint32_t
 
 }  // namespace
 
+void TermBuilder::keep_first_terms(std::size_t count) {
+  TermStore kept;
+  while (kept.size() < count) {
+    const auto term = make_id<TermId>(kept.size());
+    if (terms_.kind(term) == Kind::kVariable) {
+      kept.variable(terms_.sort(term));
+    } else if (terms_.kind(term) == Kind::kNumeral) {
+      kept.numeral(terms_.value(term));
+    } else {
+      kept.apply(terms_.kind(term), terms_.arguments(term));
+    }
+  }
+  terms_ = std::move(kept);
+  calls_.clear();
+  call_arguments_.clear();
+  call_index_ = HashIndex();
+}
+
 TermId TermBuilder::apply(Kind kind, std::span<const TermId> operands) {
   arguments_made_ += operands.size();
   if (!defining_ || std::ranges::none_of(operands, is_pattern)) return terms_.apply(kind, operands);

@@ -38,6 +38,9 @@ class TermBuilder {
   const TermStore& terms() const { return terms_; }
   bool full() const { return terms_.size() + patterns_.size() + arguments_made_ > kMaxSize; }
 
+  // Drops all but the first `count` terms, which keep their ids. Takes time in step with `count`.
+  void keep_first_terms(std::size_t count);
+
   static bool is_pattern(TermId term) { return index(term) >= kPatternBit; }
   Sort sort(TermId term) const { return is_pattern(term) ? pattern(term).sort : terms_.sort(term); }
   bool is_numeral(TermId term) const { return !is_pattern(term) && terms_.kind(term) == Kind::kNumeral; }

@@ -22,10 +22,11 @@ class GuessingHost : public Host {
     return {std::nullopt, "incomplete", ""};
   }
   void announce(std::string_view response) override {
-    if (first_answer.empty()) first_answer = response;
+    if (answers++ == 0) first_answer = response;
   }
   void respond(std::string_view) override {}
 
+  std::size_t answers = 0;
   std::string first_answer;
 };
 

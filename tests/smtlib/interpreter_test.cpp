@@ -77,6 +77,12 @@ TEST(Interpreter, AnswersOptionsAndQuestions) {
   EXPECT_EQ(answers("(set-option :print-success 1)"), "f:1:1: :print-success takes true or false");
 }
 
+TEST(Interpreter, OutputCanBeDiscarded) {
+  EXPECT_EQ(answers("(assert false)(check-sat)(set-option :regular-output-channel \"/dev/null\")(get-model)(echo \"a\")"
+                    "(set-option :regular-output-channel \"stdout\")(echo \"b\")"),
+            "unknown\n\"b\"\n");
+}
+
 TEST(Interpreter, PassesTheScriptsSeedOn) {
   GuessingHost host;
   Interpreter(TextInput::from_string("(set-option :random-seed 42)(check-sat)"), host, false).run();

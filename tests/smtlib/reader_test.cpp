@@ -117,6 +117,14 @@ TEST(Reader, DepthNeedsNoRecursion) {
   EXPECT_TRUE(holds(with_x("(assert (= 200003 " + repeat("(+ 1 ", kDepth) + "x" + closing + "))")));
 }
 
+TEST(Reader, PoppedTermsDoNotPileUp) {
+  const std::string round = "(push)(declare-const y Int)(assert (> (f x) (f y) (f 7)))(pop)";
+  const Script script = with_x("(define-fun f ((a Int)) Int (* a a))(assert (< 1 (+ x 1) 5))" + repeat(round, 1000) +
+                               "(assert (= (f x) (- (f 7) 40)))");
+  EXPECT_TRUE(holds(script));
+  EXPECT_LT(script.terms.size(), 50U);
+}
+
 TEST(Reader, ChainsOfFunctionsStaySmall) {
   const Script doubling =
       with_x(function_chain("(* a a)", "(+ (@ a) (@ a))", 62) + "(assert (= (f62 x) 41505174165846491136))");

@@ -28,9 +28,10 @@ Jobs draw_jobs(std::size_t count, std::size_t machines, Random& random) {
     for (std::size_t machine = 0; machine < machines; ++machine) job.push_back({machine, random.between(1, 99), 0, 0});
     random.shuffle(job);
     std::int64_t work = 0;
-    for (auto operation = job.rbegin(); operation != job.rend(); ++operation) {
-      work += operation->duration;
-      operation->work_left = work;
+    for (const Operation& operation : job) work += operation.duration;
+    for (Operation& operation : job) {
+      operation.work_left = work;
+      work -= operation.duration;
     }
   }
   return jobs;

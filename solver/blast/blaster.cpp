@@ -5,6 +5,7 @@
 
 #include "formula/range.h"
 #include "formula/tune.h"
+#include "formula/value_sets.h"
 
 namespace localsmt::engine {
 namespace {
@@ -26,6 +27,7 @@ Blaster::Blaster(const Formula& formula, Cnf& cnf, std::int64_t max_rungs)
     : formula_(formula),
       cnf_(cnf),
       max_rungs_(max_rungs),
+      value_sets_(find_value_sets(formula)),
       variables_(formula.variable_count()),
       atoms_(formula.atoms().size()),
       is_implied_(2 * atoms_.size()) {
@@ -46,7 +48,11 @@ Blaster::Operand& Blaster::operand(VarId var) {
   if (variables_[var] != nullptr) return *variables_[var];
   Operand& number = operands_.emplace_back();
   number.range = formula_.domain(var);
-  if (number.range.has_at_most(max_rungs_) && is_short(number.range)) {
+  if (!value_sets_[var].empty() && is_short(number.range)) {
+    std::vector<std::int64_t> values;
+    for (const Integer& value : value_sets_[var]) values.push_back(value.small());
+    number.ladder.emplace(cnf_, std::move(values));
+  } else if (number.range.has_at_most(max_rungs_) && is_short(number.range)) {
     std::vector<std::int64_t> values((*number.range.upper - *number.range.lower + 1).small());
     std::iota(values.begin(), values.end(), number.range.lower->small());
     number.ladder.emplace(cnf_, std::move(values));

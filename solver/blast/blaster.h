@@ -45,6 +45,7 @@ class Blaster {
   const Formula& formula_;
   Cnf& cnf_;
   std::int64_t max_rungs_;
+  Table<VarId, std::vector<Integer>> value_sets_;
   std::deque<Operand> operands_;
   Table<VarId, Operand*> variables_;
   std::map<std::pair<const Operand*, const Operand*>, Operand*> products_;

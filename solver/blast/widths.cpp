@@ -1,6 +1,7 @@
 #include "blast/widths.h"
 
 #include "formula/range.h"
+#include "formula/value_sets.h"
 #include "preprocess/passes.h"
 
 namespace localsmt::engine {
@@ -41,9 +42,11 @@ Table<VarId, std::optional<Literal>> find_definitions(const Formula& formula) {
 bool bound_to_width(Workspace& workspace, std::size_t width) {
   const Formula& formula = workspace.formula();
   const auto definitions = find_definitions(formula);
+  const auto value_sets = find_value_sets(formula);
   bool is_whole = true;
   for (const VarId var : formula.variables()) {
     workspace.poll();
+    if (!value_sets[var].empty() && formula.domain(var).is_bounded()) continue;
     Interval box = window(formula.domain(var), width);
     if (const std::optional<Literal> equation = definitions[var]) {
       Polynomial value = Polynomial::of(var);

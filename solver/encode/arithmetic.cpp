@@ -15,10 +15,11 @@ constexpr std::size_t kMaxCoefficientBits = 4096;
 }  // namespace
 
 Arithmetic::Arithmetic(const TermStore& terms, std::span<const TermId> used, Formula& formula, Definitions& definitions,
-                       Divisions& divisions, std::vector<Edge>& roots)
+                       Comparisons& comparisons, Divisions& divisions, std::vector<Edge>& roots)
     : terms_(terms),
       formula_(formula),
       definitions_(definitions),
+      comparisons_(comparisons),
       divisions_(divisions),
       roots_(roots),
       uses_(terms.size()),
@@ -64,12 +65,12 @@ void Arithmetic::visit(TermId term, Edge condition) {
       return store(term, division(term).remainder);
     case Kind::kAbs: {
       const Polynomial inner = value(arguments[0]);
-      const Edge is_negative = definitions_.compare(inner + 1, Relation::kLessEqual);
-      return store(term, definitions_.choice(is_negative, Polynomial() - inner, inner));
+      const Edge is_negative = comparisons_.compare(inner + 1, Relation::kLessEqual);
+      return store(term, definitions_.choice(is_negative, Polynomial() - inner, inner, uses_[term] > 1));
     }
     default: {
       Polynomial then = value(arguments[1]);
-      return store(term, definitions_.choice(condition, std::move(then), value(arguments[2])));
+      return store(term, definitions_.choice(condition, std::move(then), value(arguments[2]), uses_[term] > 1));
     }
   }
 }

@@ -17,7 +17,7 @@ class Arithmetic {
  public:
   // `used` is every term that will be visited, and `roots` collects side conditions.
   Arithmetic(const TermStore& terms, std::span<const TermId> used, Formula& formula, Definitions& definitions,
-             Divisions& divisions, std::vector<Edge>& roots);
+             Comparisons& comparisons, Divisions& divisions, std::vector<Edge>& roots);
 
   // Each integer term is visited after its arguments. `condition` counts for an `ite` only.
   void visit(TermId term, Edge condition);
@@ -43,6 +43,7 @@ class Arithmetic {
   const TermStore& terms_;
   Formula& formula_;
   Definitions& definitions_;
+  Comparisons& comparisons_;
   Divisions& divisions_;
   std::vector<Edge>& roots_;
   Table<TermId, std::uint32_t> uses_;

@@ -1,5 +1,5 @@
 // Variables that stand for terms which are no polynomials. A definition becomes clauses only if its variable turns out
-// to be used, which it is not when every comparison of an `ite` could be pushed into the branches.
+// to be used, which it is not when every comparison of an `ite` could be pushed down to the leaves.
 #pragma once
 
 #include <optional>
@@ -11,42 +11,40 @@
 
 namespace localsmt::engine {
 
+struct Definition {
+  // True for a mere name of `then`.
+  Edge condition;
+  Polynomial then;
+  Polynomial otherwise;
+  // Whether its term has several users.
+  bool is_shared = true;
+  // Ascending, if every leaf is a constant and they are few; otherwise none.
+  std::vector<Integer> values = {};
+};
+
 class Definitions {
  public:
-  // `lift_budget` is the most comparisons that may be pushed through an `ite`.
-  Definitions(Formula& formula, Circuit& circuit, std::size_t lift_budget)
-      : formula_(formula), circuit_(circuit), lift_budget_(lift_budget) {}
+  explicit Definitions(Formula& formula) : formula_(formula) {}
 
-  Polynomial choice(Edge condition, Polynomial then, Polynomial otherwise);
+  Polynomial choice(Edge condition, Polynomial then, Polynomial otherwise, bool is_shared);
   // A variable equal to `value`.
   Polynomial name(Polynomial value) { return define({kTrueEdge, std::move(value), {}}); }
-  // `difference relation 0`.
-  Edge compare(const Polynomial& difference, Relation relation);
 
-  // Appends to `roots` the definition of each variable used in or below them, or in `also_used`.
-  void append_used(std::vector<Edge>& roots, const std::vector<VarId>& also_used, const std::stop_token& stop);
+  bool empty() const { return definitions_.empty(); }
+  const Definition* find(MonomialId monomial) const;
+  // As Definition::values, for a constant or a multiple of one variable plus a constant.
+  std::vector<Integer> values_of(const Polynomial& polynomial) const;
 
  private:
   enum class DefinitionId : std::uint32_t {};
-  struct Definition {
-    Edge condition;
-    Polynomial then;
-    Polynomial otherwise;
-  };
 
   Polynomial define(Definition definition);
-  const Definition* definition_of(VarId var) const;
-  // The definition of the `ite` that `literal` compares with a constant, if that comparison is still to be pushed in.
-  const Definition* liftable(Literal literal) const;
-  Edge lifted(Literal literal) const;
-  Edge lift(Literal literal);
 
   Formula& formula_;
-  Circuit& circuit_;
-  std::size_t lift_budget_;
   Table<DefinitionId, Definition> definitions_;
   Table<VarId, std::optional<DefinitionId>> defined_by_;
-  Table<AtomId, std::optional<Edge>> lifted_;
+  // The values that may still be listed.
+  std::size_t value_budget_ = 4'000'000;
 };
 
 }  // namespace localsmt::engine

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "encode/definitions.h"
+#include "encode/comparisons.h"
 #include "formula/assignment.h"
 #include "term/model.h"
 
@@ -18,8 +18,8 @@ struct Division {
 
 class Divisions {
  public:
-  Divisions(Formula& formula, Circuit& circuit, Definitions& definitions)
-      : formula_(formula), circuit_(circuit), definitions_(definitions) {}
+  Divisions(Formula& formula, Circuit& circuit, Definitions& definitions, Comparisons& comparisons)
+      : formula_(formula), circuit_(circuit), definitions_(definitions), comparisons_(comparisons) {}
 
   // Appends to `roots` what ties the new variables to the operands.
   Division divide(Polynomial dividend, Polynomial divisor, std::vector<Edge>& roots);
@@ -27,13 +27,14 @@ class Divisions {
   const std::vector<Division>& partial() const { return partial_; }
 
  private:
-  Edge is_zero(const Polynomial& value) { return definitions_.compare(value, Relation::kEqual); }
-  Edge at_most(const Polynomial& a, const Polynomial& b) { return definitions_.compare(a - b, Relation::kLessEqual); }
+  Edge is_zero(const Polynomial& value) { return comparisons_.compare(value, Relation::kEqual); }
+  Edge at_most(const Polynomial& a, const Polynomial& b) { return comparisons_.compare(a - b, Relation::kLessEqual); }
   Edge by_zero(const Division& division);
 
   Formula& formula_;
   Circuit& circuit_;
   Definitions& definitions_;
+  Comparisons& comparisons_;
   std::vector<Division> partial_;
 };
 

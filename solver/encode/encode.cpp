@@ -3,6 +3,7 @@
 #include "encode/arithmetic.h"
 #include "encode/clausify.h"
 #include "formula/interrupt.h"
+#include "formula/tune.h"
 
 namespace localsmt::engine {
 namespace {
@@ -16,9 +17,11 @@ class Encoder {
         formula_(formula),
         circuit_(circuit),
         stop_(stop),
-        definitions_(formula, circuit, 8 * used_.size() + 100'000),
-        divisions_(formula, circuit, definitions_),
-        arithmetic_(terms, used_, formula, definitions_, divisions_, roots_),
+        definitions_(formula),
+        comparisons_(formula, circuit, definitions_, TUNE("LB", 16) * static_cast<std::int64_t>(used_.size()) + 200'000,
+                     stop),
+        divisions_(formula, circuit, definitions_, comparisons_),
+        arithmetic_(terms, used_, formula, definitions_, comparisons_, divisions_, roots_),
         edges_(terms.size()) {
     for (const TermId term : used_) {
       poll(stop);
@@ -40,13 +43,14 @@ class Encoder {
         formula_.for_each_variable(operand->summands, [&](VarId var) { operands.push_back(var); });
       }
     }
-    definitions_.append_used(roots_, operands, stop_);
+    if (!definitions_.empty())
+      append_used_definitions(formula_, circuit_, comparisons_, std::move(operands), roots_, stop_);
     return std::move(roots_);
   }
 
  private:
   Edge compare(TermId left, TermId right, Relation relation) {
-    return definitions_.compare(arithmetic_.difference(left, right), relation);
+    return comparisons_.compare(arithmetic_.difference(left, right), relation);
   }
 
   Edge boolean(TermId term) {
@@ -90,6 +94,7 @@ class Encoder {
   const std::stop_token& stop_;
   std::vector<Edge> roots_;
   Definitions definitions_;
+  Comparisons comparisons_;
   Divisions divisions_;
   Arithmetic arithmetic_;
   Table<TermId, Edge> edges_;

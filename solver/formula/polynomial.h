@@ -25,6 +25,7 @@ struct Polynomial {
     return {{sum.begin(), sum.end()}, std::move(constant)};
   }
 
+  bool operator==(const Polynomial&) const = default;
   bool is_constant() const { return summands.empty(); }
   // Appends `factor` times `other`, which is not this polynomial; normalize() then merges.
   void append(const Polynomial& other, const Integer& factor);

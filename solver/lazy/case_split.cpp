@@ -4,6 +4,7 @@
 #include <array>
 
 #include "formula/tune.h"
+#include "formula/value_sets.h"
 
 namespace localsmt::engine {
 namespace {
@@ -12,15 +13,24 @@ namespace {
 constexpr std::int64_t kFewValues = 8;
 constexpr std::int64_t kMaxWindow = 512;
 
+// The values of each variable that has few.
+Table<VarId, std::vector<Integer>> few_values(const Formula& formula) {
+  if (formula.products().size() == 0) return {};
+  Table<VarId, std::vector<Integer>> sets = find_value_sets(formula);
+  for (const VarId var : formula.products().items()) {
+    const Interval& domain = formula.domain(var);
+    if (!sets[var].empty() || !domain.has_at_most(kFewValues)) continue;
+    for (Integer value = *domain.lower; value <= *domain.upper; value += 1) sets[var].push_back(value);
+  }
+  return sets;
+}
+
 // Chooses the variables to split, so that no product has more than one factor that is not. Products without a small
 // factor choose first, since their choice often covers the others too.
-Table<VarId, std::uint8_t> choose_splitters(const Formula& formula) {
+Table<VarId, std::uint8_t> choose_splitters(const Formula& formula, const Table<VarId, std::vector<Integer>>& values) {
   Table<VarId, std::size_t> uses(formula.variable_count());
   for (const VarId var : formula.products().items()) ++uses[var];
-  const auto breadth = [&](VarId var) {
-    const Interval& domain = formula.domain(var);
-    return domain.has_at_most(kFewValues) ? 0 : domain.is_free() ? 2 : 1;
-  };
+  const auto breadth = [&](VarId var) { return !values[var].empty() ? 0 : formula.domain(var).is_free() ? 2 : 1; };
   Table<VarId, std::uint8_t> is_split(formula.variable_count());
   std::vector<VarId> open;
   for (const bool takes_small : {false, true}) {
@@ -40,14 +50,18 @@ Table<VarId, std::uint8_t> choose_splitters(const Formula& formula) {
 
 CaseSplit::CaseSplit(const Formula& formula, const Table<VarId, Column>& columns, Cdcl& solver, BoundTheory& theory,
                      BoundClaims& claims)
-    : formula_(formula), columns_(columns), solver_(solver), theory_(theory), claims_(claims) {
-  const Table<VarId, std::uint8_t> is_split = choose_splitters(formula);
+    : formula_(formula),
+      columns_(columns),
+      solver_(solver),
+      theory_(theory),
+      claims_(claims),
+      values_(few_values(formula)) {
+  const Table<VarId, std::uint8_t> is_split = choose_splitters(formula, values_);
   std::vector<VarId> factors;
   for (const ProductId product : formula.products().ids()) {
     factors.assign(formula.products()[product].begin(), formula.products()[product].end());
     // The factor that is left linear comes first: the one not split, or else one with many values.
-    std::ranges::stable_sort(
-        factors, {}, [&](VarId var) { return std::pair(is_split[var], formula.domain(var).has_at_most(kFewValues)); });
+    std::ranges::stable_sort(factors, {}, [&](VarId var) { return std::pair(is_split[var], !values_[var].empty()); });
     columns_of_products_.push_back(add_product(factors));
   }
 }
@@ -63,8 +77,7 @@ Column CaseSplit::add_product(std::span<const VarId> factors) {
       entry->second = theory_.add_variable(range, 0);
       Splitter& splitter = splitters_[var];
       const Integer centre = domain.clamp(0);
-      splitter.window =
-          domain.has_at_most(kFewValues) ? domain : Interval{domain.clamp(centre - 1), domain.clamp(centre + 1)};
+      splitter.window = {domain.clamp(centre - 1), domain.clamp(centre + 1)};
       splitter.products.push_back({entry->second, rest});
     }
     rest = entry->second;
@@ -96,6 +109,11 @@ void CaseSplit::impose() {
   std::vector<Claim> assumptions;
   for (auto& [var, splitter] : splitters_) {
     const Interval& window = splitter.window;
+    if (!values_[var].empty()) {
+      if (std::exchange(splitter.covered, window)) continue;
+      for (const Integer& value : values_[var]) add_case(var, splitter, value);
+      continue;
+    }
     for (Integer value = *window.lower; value <= *window.upper; value += 1) {
       if (!splitter.covered || !splitter.covered->contains(value)) add_case(var, splitter, value);
     }

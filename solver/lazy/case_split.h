@@ -42,6 +42,8 @@ class CaseSplit {
   Cdcl& solver_;
   BoundTheory& theory_;
   BoundClaims& claims_;
+  // For the variables that have few, all of which are cases from the start.
+  Table<VarId, std::vector<Integer>> values_;
   Table<ProductId, Column> columns_of_products_;
   std::map<std::pair<VarId, Column>, Column> partial_products_;
   std::map<VarId, Splitter> splitters_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "formula/range.h"
+#include "formula/tune.h"
 #include "preprocess/passes.h"
 #include "preprocess/substitution.h"
 
@@ -85,7 +86,7 @@ class EqualitySolver {
     const std::optional<std::size_t> cost = substitution_.cost(var, value);
     // The equation itself is counted in the cost, and then goes.
     const std::size_t saved = 2 * value.summands.size();
-    if (!cost || *cost > saved + (may_grow_ ? kMaxGrowth : 0)) return false;
+    if (!cost || *cost > saved + (may_grow_ ? TUNE("GROW", 400) : 0)) return false;
     substitution_.replace(var, std::move(value));
     return true;
   }

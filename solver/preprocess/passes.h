@@ -19,10 +19,13 @@ bool merge_parallel_variables(Workspace& workspace);
 bool anchor_translation(Workspace& workspace);
 bool eliminate_booleans(Workspace& workspace);
 bool remove_subsumed(Workspace& workspace);
+bool reduce_lattice(Workspace& workspace);
 
 // What helps every strategy.
 void simplify(Workspace& workspace);
 // What trades size for fewer variables and equalities, as local search likes it; follows simplify().
 void simplify_for_local_search(Workspace& workspace);
+// That, and then a reduced basis in place of the variables, where they are few and linear.
+void simplify_to_lattice(Workspace& workspace);
 
 }  // namespace localsmt::engine

@@ -46,4 +46,10 @@ void simplify_for_local_search(Workspace& workspace) {
   finish(workspace);
 }
 
+void simplify_to_lattice(Workspace& workspace) {
+  simplify_for_local_search(workspace);
+  if (!workspace.formula().is_refuted() && reduce_lattice(workspace))
+    repeat(workspace, {propagate_units, drop_unconstrained});
+}
+
 }  // namespace localsmt::engine

@@ -25,6 +25,7 @@ class Workspace {
   // Valid until the clauses change.
   const Occurrences& occurrences();
   void forget_occurrences() { occurrences_.reset(); }
+  const std::stop_token& stop() const { return stop_; }
   void poll() const { engine::poll(stop_); }
   // The work that a simplification may spend.
   std::int64_t budget() const { return 20 * static_cast<std::int64_t>(formula_.size()) + 100'000; }

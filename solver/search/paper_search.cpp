@@ -209,7 +209,7 @@ class PaperSearch final : public Walk<Number> {
         bool has_move = false;
         for (const Member& member : layout_.members[literal.atom]) {
           for_each_move(literal, member, [&](const Move<Number>& move) {
-            has_move = true;
+            has_move |= literal.form != Form::kEqual || !tabu_.forbids(move, step_);
             weigh(move);
           });
         }

@@ -73,7 +73,7 @@ class SweepSearch final : public Walk<Number> {
       if (!moves.empty()) return;
     }
     weights_.update(random_);
-    if (random_.below(100) >= unsigned(TUNE("FORCE", 100)) && own.move && own.score < 0) return;
+    if (random_.below(100) >= unsigned(TUNE("FORCE", 0)) && own.move && own.score < 0) return;
     if (TUNE("BEST", 0) && best.move) return perform(*best.move);
     if (own.move && random_.below(1000) >= unsigned(TUNE("NOISE", 2))) return perform(*own.move);
     if (!own.move && random_.below(100) >= unsigned(TUNE("KICK", 30))) return;

@@ -36,11 +36,35 @@ std::unique_ptr<Searcher> start_lazy(Context& context) {
   return make_lazy_search(context.formula, context.hint, context.options.seed);
 }
 
+std::unique_ptr<Searcher> start_lattice(Context& context) {
+  return search_reduced(std::make_shared<const Reduced>(context.formula, simplify_to_lattice, context.stop),
+                        [&](const Formula& formula) { return make_sweep_search(formula, context.options.seed); });
+}
+
+std::unique_ptr<Searcher> start_lattice_lazy(Context& context) {
+  return search_reduced(std::make_shared<const Reduced>(context.formula, simplify_to_lattice, context.stop),
+                        [&](const Formula& formula) { return make_lazy_search(formula, {}, context.options.seed); });
+}
+
 constexpr std::array kStrategies = {
     Strategy{"sweep", Preset::kLocal, [](const Features&) { return 2; }, start_sweep},
     Strategy{"roots", Preset::kLocal, [](const Features& f) { return f.degree > 1 && f.variables <= 6 ? 12 : 0; },
              start_roots},
     Strategy{"lazy", Preset::kHybrid, [](const Features&) { return 2; }, start_lazy},
+    Strategy{"lattice", Preset::kLocal,
+             [](const Features& f) {
+               return f.degree == 1 && !f.is_difference_logic && f.variables - f.booleans >= 2 && f.variables <= 400
+                          ? 1
+                          : 0;
+             },
+             start_lattice},
+    Strategy{"lattice-lazy", Preset::kHybrid,
+             [](const Features& f) {
+               return f.degree == 1 && !f.is_difference_logic && f.variables - f.booleans >= 2 && f.variables <= 400
+                          ? 1
+                          : 0;
+             },
+             start_lattice_lazy},
     Strategy{"order", Preset::kHybrid, [](const Features&) { return 2; }, start_blast<300>},
     Strategy{"binary", Preset::kHybrid, [](const Features&) { return 1; }, start_blast<3>},
     Strategy{"paper", Preset::kPaper, [](const Features&) { return 1; }, start_paper},

@@ -1,0 +1,57 @@
+// Comparisons as edges of the circuit. One of an `ite` with a constant is pushed down to the leaves, where it often
+// folds away: a program counter written as nested `ite`s then needs no arithmetic at all.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <stop_token>
+#include <vector>
+
+#include "encode/definitions.h"
+
+namespace localsmt::engine {
+
+class Comparisons {
+ public:
+  // `budget` is about the most gates that pushing comparisons down may make.
+  Comparisons(Formula& formula, Circuit& circuit, const Definitions& definitions, std::int64_t budget,
+              std::stop_token stop)
+      : formula_(formula), circuit_(circuit), definitions_(definitions), budget_(budget), stop_(std::move(stop)) {}
+
+  // `difference relation 0`.
+  Edge compare(const Polynomial& difference, Relation relation);
+  // What must hold for a defined variable to have its value.
+  Edge definition_of(VarId var);
+
+ private:
+  // A leaf of a tree of `ite`s that nothing else uses, and the condition under which it is reached.
+  struct Leaf {
+    Edge path;
+    Polynomial value;
+  };
+
+  const std::vector<Leaf>& leaves(VarId var);
+  Literal plain_compare(const Polynomial& difference, Relation relation);
+  // The variable of the `ite` that `literal` compares with a constant, if that is still to be pushed down.
+  std::optional<VarId> liftable(Literal literal) const;
+  Edge lifted(Literal literal) const;
+  Edge lift(Literal literal);
+  // The summand of a short difference that is an `ite` over the fewest constants.
+  const Summand* enumerable(const Polynomial& difference) const;
+  Edge compare_by_cases(const Polynomial& difference, const Summand& summand, Relation relation);
+  Edge equals_branch(VarId var, const Polynomial& branch);
+
+  Formula& formula_;
+  Circuit& circuit_;
+  const Definitions& definitions_;
+  std::int64_t budget_;
+  std::stop_token stop_;
+  std::map<VarId, std::vector<Leaf>> leaves_;
+  Table<AtomId, std::optional<Edge>> lifted_;
+};
+
+// Appends to `roots` the definition of each variable used in or below them, or in `used`.
+void append_used_definitions(const Formula& formula, const Circuit& circuit, Comparisons& comparisons,
+                             std::vector<VarId> used, std::vector<Edge>& roots, const std::stop_token& stop);
+
+}  // namespace localsmt::engine

@@ -14,3 +14,8 @@ foreach(name formats page nightly)
   set_tests_properties(report_${name} PROPERTIES LABELS system TIMEOUT 600
                        ENVIRONMENT LOCALSMT_BIN_DIR=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 endforeach()
+
+add_test(NAME report_nightly_slurm COMMAND ${PROJECT_SOURCE_DIR}/tests/slurm/with-slurm ${LOCALSMT_PYTHON} -B
+         ${CMAKE_CURRENT_SOURCE_DIR}/nightly_slurm_test.py)
+set_tests_properties(report_nightly_slurm PROPERTIES LABELS system TIMEOUT 600 SKIP_RETURN_CODE 77
+                     ENVIRONMENT LOCALSMT_BIN_DIR=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})

@@ -20,6 +20,7 @@ AWKWARD_OUTPUT = "</script><b>no memory</b>"
 
 # Does as the file of moods says of the instance, on a line such as "a.smt2 crash"; otherwise it solves it.
 SCRIPTED_SOLVER = f"""#!/bin/sh
+while grep -qF "${{2##*/}} wait" "$1"; do sleep 0.2; done
 case $(grep -F "${{2##*/}} " "$1" | cut -d ' ' -f 2) in
   unknown) echo unknown ;;
   unsat) echo unsat ;;

@@ -3,28 +3,13 @@
 #include <algorithm>
 
 #include "formula/interrupt.h"
-#include "formula/tune.h"
 
 namespace localsmt::engine {
 
 Edge Comparisons::compare(const Polynomial& difference, Relation relation) {
-  if (definitions_.empty()) return edge_of(formula_.compare(difference, relation));
-  if (const Summand* summand = enumerable(difference)) return compare_by_cases(difference, *summand, relation);
-  const Literal literal = plain_compare(difference, relation);
+  
+  const Literal literal = formula_.compare(difference, relation);
   return liftable(literal) ? lift(literal) : lifted(literal);
-}
-
-// As Formula::compare, but false where an `ite` is to equal a constant that is none of its leaves.
-Literal Comparisons::plain_compare(const Polynomial& difference, Relation relation) {
-  if (relation == Relation::kEqual && difference.summands.size() == 1) {
-    const Summand& summand = difference.summands[0];
-    const Definition* definition = definitions_.find(summand.monomial);
-    if (definition != nullptr && !definition->values.empty() &&
-        !std::ranges::binary_search(definition->values, -difference.constant / summand.coefficient)) {
-      return kFalseLiteral;
-    }
-  }
-  return formula_.compare(difference, relation);
 }
 
 const std::vector<Comparisons::Leaf>& Comparisons::leaves(VarId var) {
@@ -38,7 +23,7 @@ const std::vector<Comparisons::Leaf>& Comparisons::leaves(VarId var) {
     const Polynomial& value = next.value;
     const bool is_plain = value.summands.size() == 1 && value.summands[0].coefficient == 1 && value.constant == 0;
     const Definition* inner = is_plain ? definitions_.find(value.summands[0].monomial) : nullptr;
-    if (inner != nullptr && (is_root || (!inner->is_shared && TUNE("FLAT", 1)))) {
+    if (inner != nullptr && (is_root || !inner->is_shared)) {
       open.push_back({circuit_.all({next.path, ~inner->condition}), inner->otherwise});
       open.push_back({circuit_.all({next.path, inner->condition}), inner->then});
     } else {
@@ -59,11 +44,10 @@ const std::vector<Comparisons::Leaf>& Comparisons::leaves(VarId var) {
 }
 
 std::optional<VarId> Comparisons::liftable(Literal literal) const {
-  if (budget_ <= 0 || lifted(literal) != edge_of(literal) || TUNE("NOLIFT", 0)) return std::nullopt;
+  if (definitions_.empty() || budget_ <= 0 || lifted(literal) != edge_of(literal)) return std::nullopt;
   const std::optional<VarId> var = formula_.lone_variable(formula_.atom(literal).sum);
   const Definition* definition = var ? definitions_.find(monomial_of(*var)) : nullptr;
   if (definition == nullptr || definition->condition == kTrueEdge) return std::nullopt;
-  if (TUNE("CONSTONLY", 0) && definition->values.empty()) return std::nullopt;
   return definition->then.summands.size() <= 1 && definition->otherwise.summands.size() <= 1 ? var : std::nullopt;
 }
 
@@ -88,7 +72,7 @@ Edge Comparisons::lift(Literal literal) {
     const std::vector<Leaf>& own = leaves(*var);
     outcomes.clear();
     for (const Leaf& leaf : own) {
-      outcomes.push_back(plain_compare(leaf.value + -atom.bound, atom.relation));
+      outcomes.push_back(formula_.compare(leaf.value + -atom.bound, atom.relation));
       if (liftable(outcomes.back())) open.push_back(outcomes.back());
     }
     if (open.back() != next) continue;
@@ -105,55 +89,14 @@ Edge Comparisons::lift(Literal literal) {
   return lifted(literal);
 }
 
-const Summand* Comparisons::enumerable(const Polynomial& difference) const {
-  if (difference.summands.size() != 2 || !TUNE("EN", 1)) return nullptr;
-  const Summand* best = nullptr;
-  std::int64_t fewest = budget_;
-  for (const Summand& summand : difference.summands) {
-    const Definition* definition = definitions_.find(summand.monomial);
-    const auto count = static_cast<std::int64_t>(definition != nullptr ? definition->values.size() : 0);
-    if (count == 0 || count >= fewest) continue;
-    best = &summand;
-    fewest = count;
-  }
-  return best;
-}
-
-Edge Comparisons::compare_by_cases(const Polynomial& difference, const Summand& summand, Relation relation) {
-  const Polynomial choice = Polynomial::of(summand.monomial);
-  Polynomial rest = difference;
-  std::erase(rest.summands, summand);
-  std::vector<Edge> cases;
-  for (const Integer& value : definitions_.find(summand.monomial)->values) {
-    --budget_;
-    const Edge holds = compare(rest + value * summand.coefficient, relation);
-    if (holds != kFalseEdge) cases.push_back(circuit_.all({holds, compare(choice + -value, Relation::kEqual)}));
-  }
-  return circuit_.any(std::move(cases));
-}
-
-Edge Comparisons::equals_branch(VarId var, const Polynomial& branch) {
-  // The variable's own atoms stay as they are: pushed down, they would define nothing.
-  const auto is = [&](const Polynomial& value) {
-    return edge_of(formula_.compare(Polynomial::of(var) - value, Relation::kEqual));
-  };
-  const std::vector<Integer> values = definitions_.values_of(branch);
-  if (values.size() < 2 || static_cast<std::int64_t>(values.size()) > budget_ || !TUNE("DEFC", 1)) return is(branch);
-  budget_ -= static_cast<std::int64_t>(values.size());
-  std::vector<Edge> cases;
-  for (const Integer& value : values) {
-    const Edge takes_it = compare(branch + -value, Relation::kEqual);
-    cases.push_back(circuit_.any({~takes_it, is({{}, value})}));
-  }
-  return circuit_.all(std::move(cases));
-}
-
 Edge Comparisons::definition_of(VarId var) {
   const Definition* definition = definitions_.find(monomial_of(var));
   if (definition == nullptr) return kTrueEdge;
-  if (definition->condition == kTrueEdge) return equals_branch(var, definition->then);
+  // The variable's own atoms stay as they are: pushed down, they would define nothing.
+  const auto equals = [&](const Polynomial& value) { return edge_of(formula_.compare(Polynomial::of(var) - value, Relation::kEqual)); };
+  if (definition->condition == kTrueEdge) return equals(definition->then);
   std::vector<Edge> cases;
-  for (const Leaf& leaf : leaves(var)) cases.push_back(circuit_.any({~leaf.path, equals_branch(var, leaf.value)}));
+  for (const Leaf& leaf : leaves(var)) cases.push_back(circuit_.any({~leaf.path, equals(leaf.value)}));
   return circuit_.all(std::move(cases));
 }
 

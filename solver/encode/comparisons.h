@@ -31,15 +31,10 @@ class Comparisons {
   };
 
   const std::vector<Leaf>& leaves(VarId var);
-  Literal plain_compare(const Polynomial& difference, Relation relation);
   // The variable of the `ite` that `literal` compares with a constant, if that is still to be pushed down.
   std::optional<VarId> liftable(Literal literal) const;
   Edge lifted(Literal literal) const;
   Edge lift(Literal literal);
-  // The summand of a short difference that is an `ite` over the fewest constants.
-  const Summand* enumerable(const Polynomial& difference) const;
-  Edge compare_by_cases(const Polynomial& difference, const Summand& summand, Relation relation);
-  Edge equals_branch(VarId var, const Polynomial& branch);
 
   Formula& formula_;
   Circuit& circuit_;

@@ -1,7 +1,5 @@
 #include "encode/definitions.h"
 
-#include <algorithm>
-
 #include "formula/range.h"
 
 namespace localsmt::engine {
@@ -9,7 +7,6 @@ namespace {
 
 // Longer bounds say nothing useful, and along a chain of squares their length doubles at every link.
 constexpr std::size_t kMaxBoundBits = 1024;
-constexpr std::size_t kMaxValues = 512;
 
 }  // namespace
 
@@ -30,14 +27,6 @@ Polynomial Definitions::define(Definition definition) {
   if (definition.condition != kTrueEdge) range = hull(range, range_of(formula_, definition.otherwise));
   if (range.lower && range.lower->bit_length() > kMaxBoundBits) range.lower.reset();
   if (range.upper && range.upper->bit_length() > kMaxBoundBits) range.upper.reset();
-  if (definition.condition != kTrueEdge && range.is_bounded() && value_budget_ > 2 * kMaxValues) {
-    const std::vector<Integer> then = values_of(definition.then);
-    const std::vector<Integer> otherwise = values_of(definition.otherwise);
-    if (!then.empty() && !otherwise.empty())
-      std::ranges::set_union(then, otherwise, std::back_inserter(definition.values));
-    value_budget_ -= definition.values.size();
-    if (definition.values.size() > kMaxValues) definition.values = {};
-  }
   const VarId var = formula_.add_variable(range);
   defined_by_.resize(formula_.variable_count());
   defined_by_[var] = definitions_.add(std::move(definition));
@@ -48,17 +37,6 @@ const Definition* Definitions::find(MonomialId monomial) const {
   const VarId var = variable_of(monomial);
   return is_variable(monomial) && index(var) < defined_by_.size() && defined_by_[var] ? &definitions_[*defined_by_[var]]
                                                                                       : nullptr;
-}
-
-std::vector<Integer> Definitions::values_of(const Polynomial& polynomial) const {
-  if (polynomial.is_constant()) return {polynomial.constant};
-  const Summand& summand = polynomial.summands[0];
-  const Definition* definition = find(summand.monomial);
-  if (polynomial.summands.size() > 1 || definition == nullptr) return {};
-  std::vector<Integer> values;
-  for (const Integer& value : definition->values) values.push_back(value * summand.coefficient + polynomial.constant);
-  if (summand.coefficient < 0) std::reverse(values.begin(), values.end());
-  return values;
 }
 
 }  // namespace localsmt::engine

@@ -18,8 +18,6 @@ struct Definition {
   Polynomial otherwise;
   // Whether its term has several users.
   bool is_shared = true;
-  // Ascending, if every leaf is a constant and they are few; otherwise none.
-  std::vector<Integer> values = {};
 };
 
 class Definitions {
@@ -32,8 +30,6 @@ class Definitions {
 
   bool empty() const { return definitions_.empty(); }
   const Definition* find(MonomialId monomial) const;
-  // As Definition::values, for a constant or a multiple of one variable plus a constant.
-  std::vector<Integer> values_of(const Polynomial& polynomial) const;
 
  private:
   enum class DefinitionId : std::uint32_t {};
@@ -43,8 +39,6 @@ class Definitions {
   Formula& formula_;
   Table<DefinitionId, Definition> definitions_;
   Table<VarId, std::optional<DefinitionId>> defined_by_;
-  // The values that may still be listed.
-  std::size_t value_budget_ = 4'000'000;
 };
 
 }  // namespace localsmt::engine

@@ -12,8 +12,7 @@ namespace localsmt::engine {
 template <class Number>
 class Chain {
  public:
-  Chain(State<Number>& state, Repair<Number>& repair, Random& random)
-      : state_(state), repair_(repair), random_(random), direction_(state.layout().kinds.size()) {}
+  Chain(State<Number>& state, Repair<Number>& repair) : state_(state), repair_(repair), direction_(state.layout().kinds.size()) {}
 
   // Applies a chain of at most `length` moves that starts with `first` and returns it, or changes nothing and returns
   // an empty one.
@@ -46,7 +45,7 @@ class Chain {
  private:
   State<Number>& state_;
   Repair<Number>& repair_;
-  Random& random_;
+  
   // The way in which each variable has moved in this chain, which it may not go back.
   Table<VarId, std::int8_t> direction_;
   std::vector<Move<Number>> moves_;

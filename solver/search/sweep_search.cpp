@@ -15,7 +15,7 @@ class SweepSearch final : public Walk<Number> {
         layout_(state_.layout()),
         weights_(state_, TUNE("SP", 3) * 1e-4),
         repair_(state_, tabu_, random_),
-        chain_(state_, repair_, random_) {}
+        chain_(state_, repair_) {}
 
  private:
   using Walk<Number>::state_;

@@ -14,39 +14,50 @@ const TIME_FLOOR = (() => {
 const virtualBestStyle = (palette) => ({colour: palette.muted, dash: "1 3", marker: () => ""});
 
 // The solved runs by time. Each counts as its seed's share of an instance, so the curve is the mean over the seeds.
-function cactusSteps(solverFor, instances) {
-  const steps = [];
+// Time and instance are packed in one number, since objects for all runs would take most of the page's time to open.
+function cactusSteps(solverFor, instances, x, y) {
+  const base = allInstances.length;
+  const keys = [];
   for (const instance of instances) {
     const solver = solverFor(instance);
-    for (const time of solvedTimes(solver, instance)) steps.push({instance, time, solved: 1 / solver.run_count[instance]});
+    for (let run = solver.first[instance]; run < solver.first[instance + 1]; ++run) {
+      if (solver.result[run] === RESULT.sat) keys.push(solver.wall_ms[run] * base + instance);
+    }
   }
-  steps.sort((a, b) => a.time - b.time);
-  for (let at = 1; at < steps.length; ++at) steps[at].solved += steps[at - 1].solved;
+  const steps = [];
+  let solved = 0;
+  new Float64Array(keys).sort().forEach((key, at) => {
+    const instance = key % base;
+    const time = (key - instance) / base / 1000;
+    solved += 1 / solverFor(instance).run_count[instance];
+    const last = steps.at(-1);
+    const hidden = last && x(solved) - last.x + last.y - y(time) < 1 && at < keys.length - 1;
+    if (!hidden) steps.push({instance, time, solved, x: x(solved), y: y(time)});
+  });
   return steps;
 }
 
 function drawCactus(instances, palette) {
-  const series = solvers.map((solver) =>
-    ({name: solver.name, style: seriesStyle(solver.index, palette), steps: cactusSteps(() => solver, instances)}));
+  const series = solvers.map((solver) => ({name: solver.name, style: seriesStyle(solver.index, palette),
+                                           solverFor: () => solver, total: tally(solver, instances).solved}));
   if (measured.length > 1) {
-    series.push({name: "virtual best", style: virtualBestStyle(palette), steps: cactusSteps(bestSolver, instances)});
+    series.push({name: "virtual best", style: virtualBestStyle(palette), solverFor: bestSolver,
+                 total: virtualBestScore(instances).solved});
   }
-  const total = (one) => one.steps.at(-1)?.solved ?? 0;
 
   const box = {left: 74, right: 580, top: 12, bottom: 372};
-  const x = linearScale(0, Math.max(...series.map(total)), box.left, box.right);
+  const x = linearScale(0, Math.max(...series.map((one) => one.total)), box.left, box.right);
   const y = logScale(TIME_FLOOR, data.cutoff, box.bottom, box.top);
-  const legend = [...series].sort((a, b) => total(b) - total(a))
-    .map((one) => ({name: `${shortened(one.name, 24)} (${formatCount(total(one))})`, style: one.style}));
+  const legend = [...series].sort((a, b) => b.total - a.total)
+    .map((one) => ({name: `${shortened(one.name, 24)} (${formatCount(one.total)})`, style: one.style}));
   const root = plotFrame({title: "Cactus plot: instances solved within each time", box, x, y, legend, palette,
                           xTitle: "instances solved", yTitle: "wall time (s)"});
 
   for (const one of series) {
-    for (const step of one.steps) Object.assign(step, {x: x(step.solved), y: y(step.time), name: one.name});
-    const path = distinctPoints(one.steps, 1).concat(one.steps.slice(-1));
-    const gap = Math.ceil(path.length / 8);
-    const marked = path.filter((_, at) => (path.length - 1 - at) % gap === 0);
-    root.append(line(path, one.style), markers(marked, one.style, {radius: 3.2}));
+    one.steps = cactusSteps(one.solverFor, instances, x, y).map((step) => ({...step, name: one.name}));
+    const gap = Math.ceil(one.steps.length / 8);
+    const marked = one.steps.filter((_, at) => (one.steps.length - 1 - at) % gap === 0);
+    root.append(line(one.steps, one.style), markers(marked, one.style, {radius: 3.2}));
   }
   return {
     root,

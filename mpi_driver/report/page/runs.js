@@ -77,11 +77,10 @@ function scoreOf(solver, instances) {
   return score;
 }
 
-// The solver that solves the instance under most seeds, and among those the fastest.
-function bestSolver(instance) {
-  return measured.reduce((best, solver) =>
-    (solver.share[instance] - best.share[instance] || best.penalty[instance] - solver.penalty[instance]) > 0 ? solver : best);
-}
+// For each instance, the solver that solves it under most seeds, and among those the fastest.
+const bestSolvers = allInstances.map((instance) => measured.reduce((best, solver) =>
+  (solver.share[instance] - best.share[instance] || best.penalty[instance] - solver.penalty[instance]) > 0 ? solver : best));
+const bestSolver = (instance) => bestSolvers[instance];
 
 function virtualBestScore(instances) {
   const score = {solved: 0, par2: 0, partial: measured.some((solver) => tally(solver, instances).partial)};

@@ -1,0 +1,1 @@
+localsmt_test(encode_test unit solver_encode solver_smtlib)

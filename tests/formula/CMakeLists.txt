@@ -1,0 +1,1 @@
+localsmt_test(formula_test unit solver_preprocess)

@@ -1,0 +1,1 @@
+localsmt_test(preprocess_test unit solver_preprocess)

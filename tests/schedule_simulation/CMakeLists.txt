@@ -1,0 +1,5 @@
+if(LOCALSMT_WITH_MPI)
+  add_executable(schedule-simulation main.cpp)
+  target_link_libraries(schedule-simulation PRIVATE batch_published batch_schedule)
+  localsmt_warnings(schedule-simulation)
+endif()

@@ -1,0 +1,1 @@
+localsmt_test(search_test unit solver_search solver_preprocess)

@@ -1,0 +1,72 @@
+#include "strategy/solve.h"
+
+#include <gtest/gtest.h>
+
+#include "smtlib/script.h"
+
+namespace localsmt::engine {
+namespace {
+
+const std::string kXyz = "(declare-const x Int)(declare-const y Int)(declare-const z Int)";
+// No model, as no three cubes come to 4 modulo 9, and nothing here can tell.
+const std::string kEndless = kXyz + "(assert (= (+ (* x x x) (* y y y) (* z z z)) 4))";
+
+SolveResult solved(const std::string& text, const SolveOptions& options, const std::stop_token& stop = {}) {
+  const Script script = read_script_text(text);
+  return solve(script.terms, script.assertions, options, stop);
+}
+
+SolveOptions budgeted(Preset preset, std::uint64_t steps) {
+  SolveOptions options;
+  options.preset = preset;
+  options.max_steps = steps;
+  return options;
+}
+
+TEST(Solve, SpendsExactlyItsStepsInTheSameWayEachTime) {
+  for (const Preset preset : {Preset::kPaper, Preset::kLocal, Preset::kHybrid}) {
+    const SolveResult first = solved(kEndless, budgeted(preset, 3000));
+    const SolveResult second = solved(kEndless, budgeted(preset, 3000));
+    EXPECT_EQ(first.reason, GiveUp::kStepBudget);
+    EXPECT_EQ(first.stats.steps, 3000);
+    ASSERT_EQ(first.stats.strategies.size(), second.stats.strategies.size());
+    for (std::size_t at = 0; at < first.stats.strategies.size(); ++at) {
+      EXPECT_EQ(first.stats.strategies[at].work, second.stats.strategies[at].work);
+    }
+  }
+}
+
+TEST(Solve, StopsWhenAsked) {
+  const std::stop_source source;
+  source.request_stop();
+  EXPECT_EQ(solved(kEndless, {}, source.get_token()).reason, GiveUp::kStopped);
+}
+
+TEST(Solve, MovesToWiderIntegersWhenWordsOverflow) {
+  const std::string text = kXyz +
+                           "(assert (> x 1000000000000))(assert (> y (* x x)))(assert (> z (* y y)))"
+                           "(assert (or (< (* z z) 0) (> (* z z) (* y x))))";
+  for (const Preset preset : {Preset::kPaper, Preset::kLocal}) {
+    const SolveResult result = solved(text, budgeted(preset, 1'000'000));
+    ASSERT_TRUE(result.model);
+    EXPECT_GT(result.model->values[2].bit_length(), 150);
+  }
+}
+
+TEST(Solve, FindsLargeRootsOfAFewVariables) {
+  const SolveResult result = solved(kXyz + "(assert (= (+ (* x x x) (* y y y) (* z z z)) 51))", budgeted(Preset::kLocal, 200'000));
+  ASSERT_TRUE(result.model);
+  EXPECT_EQ(result.stats.winner, "roots");
+}
+
+TEST(Solve, BuildsNothingThatCannotFitItsMemory) {
+  SolveOptions options = budgeted(Preset::kHybrid, 1'000'000);
+  options.only_strategy = "binary";
+  const std::string text = kXyz + "(assert (= (* x y) 1022117))(assert (< 1 x y))";
+  EXPECT_TRUE(solved(text, options).model);
+  options.memory_bytes = 100'000;
+  EXPECT_EQ(solved(text, options).reason, GiveUp::kExhausted);
+}
+
+}  // namespace
+}  // namespace localsmt::engine

@@ -3,12 +3,10 @@
 #include "blast/blast_search.h"
 
 #include <algorithm>
-#include <cstdio>
 
 #include "blast/blaster.h"
 #include "blast/sat_solver.h"
 #include "blast/widths.h"
-#include "formula/tune.h"
 
 namespace localsmt::engine {
 namespace {
@@ -104,11 +102,10 @@ class BlastSearch final : public Searcher {
       attempt_.reset();
       return false;
     }
-    if (TUNE("V", 0)) fprintf(stderr, "width %zu clauses %zu granted %ld\n", width_, attempt.cnf->clauses(), granted_);
     expected_clauses_ = attempt.cnf->clauses();
     budget.work -= static_cast<std::int64_t>(expected_clauses_) * kWorkPerClause;
     attempt.solver.emplace(*attempt.cnf, options_.seed, budget.stop);
-    if (TUNE("HINT", 1)) attempt.blaster->encode(hint_, [&](Bit bit) { attempt.solver->prefer(bit); });
+    attempt.blaster->encode(hint_, [&](Bit bit) { attempt.solver->prefer(bit); });
     return true;
   }
 

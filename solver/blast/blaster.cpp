@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "formula/range.h"
-#include "formula/tune.h"
 #include "formula/value_sets.h"
 
 namespace localsmt::engine {
@@ -133,7 +132,8 @@ bool Blaster::imply_by_diagram(Bit condition, Literal literal) {
     adders += static_cast<double>((*number.range.upper - *number.range.lower).bit_length());
   }
   const std::int64_t bound = atom.bound.small();
-  if (sum.size() > 2 && diagram_size(sum, bound) > TUNE("DA", 8) * kClausesPerAdder * adders) return false;
+  // A diagram propagates more than adders do, which is worth several times their size.
+  if (sum.size() > 2 && diagram_size(sum, bound) > 8 * kClausesPerAdder * adders) return false;
 
   if (atom.relation == Relation::kLessEqual) {
     imply_at_most(cnf_, condition, is_negated(literal) ? opposite : sum, is_negated(literal) ? -bound - 1 : bound);

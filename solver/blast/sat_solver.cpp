@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cadical.hpp>
 #include <cmath>
-#include "formula/tune.h"
 
 namespace localsmt::engine {
 namespace {
@@ -38,10 +37,6 @@ SatSolver::SatSolver(Cnf& cnf, std::uint64_t seed, const std::stop_token& stop)
   solver.set("seed", static_cast<int>(seed % 1'000'000'007));
   solver.set("phase", 0);
   solver.set("lucky", 0);
-  if (TUNE("STAB", 0)) solver.set("stabilizeonly", 1);
-  if (TUNE("NOINP", 0)) solver.set("inprocessing", 0);
-  if (TUNE("NOCHR", 0)) solver.set("chrono", 0);
-  if (TUNE("REV", 0)) solver.set("reverse", 1);
   solver.reserve(cnf.variables());
   for (const int literal : cnf.take_dimacs()) {
     poll(stop);

@@ -3,7 +3,6 @@
 #include "encode/arithmetic.h"
 #include "encode/clausify.h"
 #include "formula/interrupt.h"
-#include "formula/tune.h"
 
 namespace localsmt::engine {
 namespace {
@@ -18,8 +17,7 @@ class Encoder {
         circuit_(circuit),
         stop_(stop),
         definitions_(formula),
-        comparisons_(formula, circuit, definitions_, TUNE("LB", 16) * static_cast<std::int64_t>(used_.size()) + 200'000,
-                     stop),
+        comparisons_(formula, circuit, definitions_, 16 * static_cast<std::int64_t>(used_.size()) + 200'000, stop),
         divisions_(formula, circuit, definitions_, comparisons_),
         arithmetic_(terms, used_, formula, definitions_, comparisons_, divisions_, roots_),
         edges_(terms.size()) {

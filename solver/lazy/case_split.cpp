@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "formula/tune.h"
 #include "formula/value_sets.h"
 
 namespace localsmt::engine {
@@ -38,7 +37,7 @@ Table<VarId, std::uint8_t> choose_splitters(const Formula& formula, const Table<
       const auto factors = formula.products()[product];
       open.assign(factors.begin(), factors.end());
       std::ranges::stable_sort(open, {}, [&](VarId var) { return std::pair(breadth(var), ~uses[var]); });
-      if ((breadth(open[0]) == 0) != (takes_small != (TUNE("SMALL", 0) != 0))) continue;
+      if ((breadth(open[0]) == 0) != takes_small) continue;
       std::erase_if(open, [&](VarId var) { return is_split[var] != 0; });
       for (std::size_t at = 0; at + 1 < open.size(); ++at) is_split[open[at]] = 1;
     }

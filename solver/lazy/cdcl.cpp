@@ -2,7 +2,6 @@
 #include "lazy/cdcl.h"
 
 #include <algorithm>
-#include "formula/tune.h"
 
 namespace localsmt::engine {
 
@@ -141,9 +140,9 @@ std::optional<Claim> Cdcl::next_decision() {
 }
 
 void Cdcl::maybe_restart() {
+  constexpr std::uint64_t kRestartSteps = 64;
   // The lowest set bit of a counter runs through the lengths of Luby's sequence in another order.
-  if (steps_since_restart_ < TUNE("RST", 64) * (restarts_ & (~restarts_ + 1)) &&
-      clauses_.learned() < 2 * learned_limit_)
+  if (steps_since_restart_ < kRestartSteps * (restarts_ & (~restarts_ + 1)) && clauses_.learned() < 2 * learned_limit_)
     return;
   ++restarts_;
   steps_since_restart_ = 0;

@@ -1,7 +1,6 @@
 #include "lazy/difference_theory.h"
 
 #include <algorithm>
-#include "formula/tune.h"
 
 namespace localsmt::engine {
 
@@ -70,8 +69,7 @@ Theory::Check DifferenceTheory::check(std::span<const Claim> trail, std::vector<
       if (!solver_.has_time()) return Check::kUnfinished;
       // Moving the origin would move everything; otherwise the end with fewer neighbours to push gives way.
       const bool rises =
-          high == kOrigin ||
-          (low != kOrigin && (TUNE("RISE", 0) || nodes_[low].pushes[1].size() <= nodes_[high].pushes[0].size()));
+          high == kOrigin || (low != kOrigin && nodes_[low].pushes[1].size() <= nodes_[high].pushes[0].size());
       if (!push(rises ? low : high, rises ? high : low, excess, rises, reasons)) {
         reasons.push_back(claim);
         return Check::kConflict;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "formula/tune.h"
 #include "lazy/case_split.h"
 #include "lazy/difference_theory.h"
 #include "lazy/knapsack_theory.h"
@@ -36,9 +35,9 @@ bool fits_differences(const Formula& formula) {
 
 class LazySearch final : public Searcher {
  public:
-  LazySearch(const Formula& formula, const Assignment& hint, std::uint64_t seed)
+  LazySearch(const Formula& formula, std::uint64_t seed)
       : formula_(formula),
-        guess_(hint.empty() || !TUNE("LHINT", 0) ? smallest_assignment(formula) : hint),
+        guess_(smallest_assignment(formula)),
         solver_(seed),
         knapsacks_(solver_),
         arithmetic_(fits_differences(formula)
@@ -172,8 +171,8 @@ class LazySearch final : public Searcher {
 
 }  // namespace
 
-std::unique_ptr<Searcher> make_lazy_search(const Formula& formula, const Assignment& hint, std::uint64_t seed) {
-  return std::make_unique<LazySearch>(formula, hint, seed);
+std::unique_ptr<Searcher> make_lazy_search(const Formula& formula, std::uint64_t seed) {
+  return std::make_unique<LazySearch>(formula, seed);
 }
 
 }  // namespace localsmt::engine

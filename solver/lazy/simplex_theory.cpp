@@ -1,7 +1,6 @@
 #include "lazy/simplex_theory.h"
 
 #include <algorithm>
-#include "formula/tune.h"
 
 namespace localsmt::engine {
 namespace {
@@ -60,7 +59,8 @@ std::optional<std::pair<Column, SimplexTheory::Side>> SimplexTheory::violated() 
     return !columns_[column].is_suspect;
   });
   if (suspects_.empty()) return std::nullopt;
-  const bool is_bland = pivots_ > static_cast<std::size_t>(TUNE("SHORT", 20));
+  constexpr std::size_t kPivotsOnShortRows = 20;
+  const bool is_bland = pivots_ > kPivotsOnShortRows;
   const Column column = std::ranges::min(
       suspects_, {}, [&](Column other) { return std::pair(is_bland ? 0 : tableau_.row(other).entries.size(), other); });
   return std::pair(column, excess(column, kLower) > 0 ? kLower : kUpper);
@@ -76,7 +76,7 @@ std::optional<std::uint32_t> SimplexTheory::entering(Column basic, Side side) {
   for (std::uint32_t at = 0; at < entries.size(); ++at) {
     const Tableau::Entry& entry = entries[at];
     if (excess(entry.column, entry.coefficient > 0 ? opposite(side) : side) >= 0) continue;
-    std::size_t cost = 2 * tableau_.uses(entry.column).size() + (abs(entry.coefficient) == 1 ? 0 : TUNE("UNIT", 3));
+    std::size_t cost = 2 * tableau_.uses(entry.column).size() + (abs(entry.coefficient) == 1 ? 0 : 3);
     if (pivots_ > kPivotsBeforeBland) cost = index(entry.column);
     equals = cost < least ? 1 : equals + (cost == least ? 1 : 0);
     if (cost < least || (cost == least && solver_.random().one_in(equals))) best = at;
@@ -148,7 +148,7 @@ void SimplexTheory::backtrack(std::size_t trail_size) {
 
 std::optional<bool> SimplexTheory::present_truth(Proposition proposition) {
   const Meaning* own = meaning(proposition);
-  if (own == nullptr || TUNE("NOPH", 0)) return std::nullopt;
+  if (own == nullptr) return std::nullopt;
   double slack = 0;
   if (const Data& data = columns_[own->column]; data.is_dormant) {
     slack = -own->bound.to_double();

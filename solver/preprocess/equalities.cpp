@@ -86,7 +86,8 @@ class EqualitySolver {
     const std::optional<std::size_t> cost = substitution_.cost(var, value);
     // The equation itself is counted in the cost, and then goes.
     const std::size_t saved = 2 * value.summands.size();
-    if (!cost || *cost > saved + (may_grow_ ? TUNE("GROW", 400) : 0)) return false;
+    const std::size_t kMostGrowth = TUNE("GROW", 400);
+    if (!cost || *cost > saved + (may_grow_ ? kMostGrowth : 0)) return false;
     substitution_.replace(var, std::move(value));
     return true;
   }

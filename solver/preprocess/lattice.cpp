@@ -4,7 +4,6 @@
 #include <algorithm>
 
 #include "formula/range.h"
-#include "formula/tune.h"
 #include "preprocess/centre.h"
 #include "preprocess/lll.h"
 #include "preprocess/passes.h"
@@ -55,10 +54,11 @@ bool reduce_lattice(Workspace& workspace) {
   const std::vector<HalfSpace> spaces = half_spaces(formula, variables);
   if (spaces.size() > kMaxHalfSpaces) return false;
 
-  const double reach = TUNE("REACH", 10000);
-  const std::vector<double> centre = analytic_centre(spaces, variables.size(), reach, workspace.stop());
+  // How far from the origin an unbounded direction counts as ending.
+  constexpr double kReach = 10000;
+  const std::vector<double> centre = analytic_centre(spaces, variables.size(), kReach, workspace.stop());
   std::vector<std::vector<double>> axes(variables.size(), std::vector<double>(variables.size()));
-  for (std::size_t at = 0; at < axes.size(); ++at) axes[at][at] = 1 / reach;
+  for (std::size_t at = 0; at < axes.size(); ++at) axes[at][at] = 1 / kReach;
   for (const HalfSpace& space : spaces) {
     const double slack = std::max(space.slack(centre), 0.25);
     for (std::size_t at = 0; at < axes.size(); ++at) axes[at].push_back(space.coefficients[at] / slack);

@@ -12,7 +12,8 @@ namespace localsmt::engine {
 template <class Number>
 class Chain {
  public:
-  Chain(State<Number>& state, Repair<Number>& repair) : state_(state), repair_(repair), direction_(state.layout().kinds.size()) {}
+  Chain(State<Number>& state, Repair<Number>& repair)
+      : state_(state), repair_(repair), direction_(state.layout().kinds.size()) {}
 
   // Applies a chain of at most `length` moves that starts with `first` and returns it, or changes nothing and returns
   // an empty one.
@@ -32,20 +33,21 @@ class Chain {
       const auto goes_on = [&](VarId var, bool upward) { return direction_[var] != (upward ? -1 : 1); };
       while (!best.move && next < open_.size()) {
         const ClauseId clause = open_[next++];
-        if (state_.clause(clause).true_count == 0) repair_.offer_moves(clause, TUNE("CW", 8), goes_on, best);
+        if (state_.clause(clause).true_count == 0) repair_.offer_moves(clause, kWidth, goes_on, best);
       }
       move = best.move;
     }
     for (const Move<Number>& move : moves_) direction_[move.var] = 0;
-    if (state_.cost() < start_cost + TUNE("CEQ", 0)) return moves_;
+    if (state_.cost() < start_cost) return moves_;
     for (auto move = moves_.rbegin(); move != moves_.rend(); ++move) state_.apply({move->var, -move->delta});
     return {};
   }
 
  private:
+  static constexpr std::size_t kWidth = 8;
+
   State<Number>& state_;
   Repair<Number>& repair_;
-  
   // The way in which each variable has moved in this chain, which it may not go back.
   Table<VarId, std::int8_t> direction_;
   std::vector<Move<Number>> moves_;

@@ -3,7 +3,6 @@
 
 #include <optional>
 
-#include "formula/tune.h"
 #include "search/critical_move.h"
 #include "search/sweep.h"
 #include "search/tabu.h"
@@ -36,6 +35,8 @@ class Repair {
         critical_(state, kMaxDegree) {}
 
   Sweep<Number>& sweep() { return sweep_; }
+  // Whether a move may go on past the critical value, and whether to any of several values that are equally good.
+  bool sweeps = true;
   bool scatters = false;
 
   // Offers to `best` the moves of about `width` variables of the clause, in the directions that
@@ -90,7 +91,7 @@ class Repair {
       if (delta == 0 || !permits(var, delta > 0)) return;
       const Number edge = (delta > 0 ? state_.highest(var) : state_.lowest(var)) - state_.values()[var];
       if (state_.allows({var, delta})) {
-        offer(sweep_.best(var, delta, only_that || TUNE("NOSWEEP", 0) ? delta : edge, scatters));
+        offer(sweep_.best(var, delta, only_that || !sweeps ? delta : edge, scatters));
       } else if (edge != 0 && !state_.is_cut(var, delta > 0)) {
         offer(sweep_.best(var, edge, edge, false));
       }

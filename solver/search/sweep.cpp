@@ -1,12 +1,12 @@
 #include "search/sweep.h"
 
 #include <algorithm>
-#include "formula/tune.h"
 
 namespace localsmt::engine {
 namespace {
 
 constexpr std::size_t kBuckets = 1024;
+constexpr Word kScatterRoom = 8;
 
 // Division is the dearest instruction here, and most slopes are 1. Both take a positive divisor.
 template <class Number>
@@ -202,7 +202,7 @@ ScoredMove<Number> Sweep<Number>::best(VarId var, const Number& first, const Num
   }
   if (scatters) {
     // A run may be all but endless, and values should stay small.
-    const Number room = std::min(run_end - run_start, Number(TUNE("ROOM", 8)));
+    const Number room = std::min(run_end - run_start, Number(kScatterRoom));
     run_start += Number(random_.below(1 << 20)) % (room + 1);
   }
   return {{var, downward ? -run_start : run_start}, -least};

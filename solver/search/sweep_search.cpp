@@ -1,5 +1,8 @@
 #include "search/sweep_search.h"
 
+#include <array>
+
+#include "formula/tune.h"
 #include "search/chain.h"
 #include "search/clause_weights.h"
 #include "search/widening.h"
@@ -7,13 +10,31 @@
 namespace localsmt::engine {
 namespace {
 
+// How to leave a local optimum. No one way suits all formulas, so they take turns, a restart each.
+struct Style {
+  // Per cent of local optima at which a chain of at most `chain_length` moves is tried.
+  std::size_t chain_chance;
+  std::size_t chain_length;
+  // Per cent of the others at which a move that raises the cost is made, instead of waiting for the weights to grow.
+  std::size_t uphill_chance;
+  // Whether a move may pass its critical value, and earns something for bringing a false literal closer.
+  bool sweeps;
+};
+
+constexpr std::array kStyles = {Style{20, 2, 10, true}, Style{0, 0, 100, false}, Style{0, 0, 0, true},
+                                Style{5, 30, 10, true}};
+
+constexpr double kSmoothProbability = 0.0003;
+constexpr std::size_t kClausesPerStep = 4;
+constexpr std::size_t kVariablesPerClause = 16;
+
 template <class Number>
 class SweepSearch final : public Walk<Number> {
  public:
   SweepSearch(const Formula& formula, const Table<VarId, Interval>& box, std::uint64_t seed)
       : Walk<Number>(formula, box, seed),
         layout_(state_.layout()),
-        weights_(state_, TUNE("SP", 3) * 1e-4),
+        weights_(state_, kSmoothProbability),
         repair_(state_, tabu_, random_),
         chain_(state_, repair_) {}
 
@@ -24,60 +45,59 @@ class SweepSearch final : public Walk<Number> {
   using Walk<Number>::step_;
 
   void restart(Table<VarId, Number>& values) override {
-    ++restarts_;
-    for (const VarId var : values.ids()) {
-      values[var] = std::clamp(Number(0), state_.lowest(var), state_.highest(var));
-      const Interval& domain = layout_.formula.domain(var);
-      if (TUNE("RINIT", 0) && domain.is_bounded())
-        values[var] = this->random_value(var, state_.highest(var) - state_.lowest(var));
-    }
+    style_ = kStyles[(restarts_ % TUNE("NS", 4) + TUNE("S0", 0)) % 4];
+    // The lowest set bit of a counter runs through the lengths of Luby's sequence in another order.
+    const std::uint64_t round = restarts_++ / TUNE("NS", 4) + 1;
+    patience_ = (round & (~round + 1)) * (TUNE("PAT", 1000) + TUNE("PATV", 10) * layout_.kinds.size());
+    for (const VarId var : values.ids()) values[var] = std::clamp(Number(0), state_.lowest(var), state_.highest(var));
     weights_.reset();
-    repair_.sweep().reward_approach(TUNE("APP", 1));
+    repair_.sweeps = style_.sweeps;
+    repair_.sweep().reward_approach(style_.sweeps || TUNE("APP", 1));
     overflows_at_restart_ = state_.overflows();
   }
 
-  std::uint64_t patience() const override {
-    if (state_.overflows() > overflows_at_restart_ + 100) return 0;
-    const std::uint64_t luby = restarts_ & (~restarts_ + 1);
-    return luby * (TUNE("PAT", 1000) + TUNE("PATV", 10) * layout_.kinds.size());
-  }
+  // Values that have run away to the edge of the box do not come back by themselves.
+  std::uint64_t patience() const override { return state_.overflows() > overflows_at_restart_ + 100 ? 0 : patience_; }
+
+  bool happens(std::size_t per_cent) { return random_.below(100) < per_cent; }
 
   void perform(const Move<Number>& move) {
     state_.apply(move);
     forbid_undoing(move);
   }
-  void forbid_undoing(const Move<Number>& move) {
-    tabu_.record(move, step_, TUNE("TB", 3) + random_.below(TUNE("TS", 10)));
-  }
+  void forbid_undoing(const Move<Number>& move) { tabu_.record(move, step_, 3 + random_.below(10)); }
 
   void step() override {
     const auto is_free = [&](VarId var, bool upward) { return !tabu_.forbids(var, upward, step_); };
-    repair_.scatters = random_.below(100) < unsigned(TUNE("SCAT", 10));
+    repair_.scatters = happens(10);
     const auto falsified = state_.falsified();
-    const std::size_t count = std::min<std::size_t>(falsified.size(), TUNE("K", 4));
+    const std::size_t count = std::min(falsified.size(), kClausesPerStep);
     const std::size_t first = random_.below(falsified.size());
     BestMove<Number> best;
     BestMove<Number> own;
     for (std::size_t at = 0; at < count; ++at) {
       const ClauseId clause =
           count == falsified.size() || at == 0 ? falsified[(first + at) % falsified.size()] : random_.pick(falsified);
-      repair_.offer_moves(clause, TUNE("W", 16), is_free, best);
+      repair_.offer_moves(clause, kVariablesPerClause, is_free, best);
       if (at == 0) own = best;
     }
     if (best.move && best.score > 0) return perform(*best.move);
+    escape(falsified[first], own);
+  }
 
-    const ClauseId clause = falsified[first];
-    if (own.move && random_.below(100) < unsigned(TUNE("CP", 0))) {
-      const auto moves = chain_.attempt(*own.move, TUNE("CL", 4));
+  // `own` is the best move for the clause.
+  void escape(ClauseId clause, const BestMove<Number>& own) {
+    if (own.move && happens(style_.chain_chance)) {
+      const auto moves = chain_.attempt(*own.move, style_.chain_length);
       for (const Move<Number>& move : moves) forbid_undoing(move);
       if (!moves.empty()) return;
     }
     weights_.update(random_);
-    if (random_.below(100) >= unsigned(TUNE("FORCE", 0)) && own.move && own.score < 0) return;
-    if (TUNE("BEST", 0) && best.move) return perform(*best.move);
-    if (own.move && random_.below(1000) >= unsigned(TUNE("NOISE", 2))) return perform(*own.move);
-    if (!own.move && random_.below(100) >= unsigned(TUNE("KICK", 30))) return;
-    kick(clause);
+    if (!own.move) {
+      if (happens(30)) kick(clause);
+    } else if (own.score >= 0 || happens(style_.uphill_chance)) {
+      random_.one_in(500) ? kick(clause) : perform(*own.move);
+    }
   }
 
   // A step of a random variable: the way out where products are zero, or every move is tabu.
@@ -93,6 +113,8 @@ class SweepSearch final : public Walk<Number> {
   ClauseWeights<Number> weights_;
   Repair<Number> repair_;
   Chain<Number> chain_;
+  Style style_{};
+  std::uint64_t patience_ = 0;
   std::uint64_t restarts_ = 0;
   std::uint64_t overflows_at_restart_ = 0;
 };

@@ -29,7 +29,7 @@ struct Context {
 
 struct Strategy {
   std::string_view name;
-  // The first preset that uses it; `hybrid` uses those of `local` too.
+  // The first preset that uses it: each preset also uses the strategies of those before it.
   Preset preset;
   // 0 where it does not suit the formula.
   int (*share)(const Features&);

@@ -4,15 +4,10 @@
 
 namespace localsmt::engine {
 
-Features::Features(const Formula& formula)
-    : variables(formula.variable_count()), literals(formula.clauses().items().size()) {
+Features::Features(const Formula& formula) : variables(formula.variable_count()) {
   for (const Interval& domain : formula.domains()) {
     booleans += domain.is_boolean() ? 1 : 0;
-    small_domains += domain.has_at_most(64) ? 1 : 0;
-  }
-  for (const Literal literal : formula.clauses().items()) {
-    const std::optional<VarId> var = formula.lone_variable(formula.atom(literal).sum);
-    boolean_literals += var && formula.domain(*var).is_boolean() ? 1 : 0;
+    has_only_tiny_domains &= domain.has_at_most(3);
   }
   for (const ProductId product : formula.products().ids())
     degree = std::max(degree, formula.products()[product].size());

@@ -10,10 +10,8 @@ struct Features {
 
   std::size_t variables = 0;
   std::size_t booleans = 0;
-  // Variables with at most 64 values, the Booleans among them.
-  std::size_t small_domains = 0;
-  std::size_t literals = 0;
-  std::size_t boolean_literals = 0;
+  // No variable has more than three values.
+  bool has_only_tiny_domains = true;
   std::size_t degree = 1;
   // Every atom is a bound on a variable or on the difference of two.
   bool is_difference_logic = true;

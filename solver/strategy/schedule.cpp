@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <new>
 
+#include "formula/tune.h"
 #include "strategy/catalog.h"
 #include "strategy/stopwatch.h"
 
@@ -11,8 +12,8 @@ namespace {
 
 // Work for each unit of share in a round; the first round is some tens of microseconds, and the last a tenth of a
 // second.
-constexpr std::int64_t kFirstSlice = 20'000;
-constexpr std::int64_t kLastSlice = 10'000'000;
+constexpr std::int64_t kFirstSlice = 10'000;
+constexpr std::int64_t kLastSlice = 5'000'000;
 
 struct Runner {
   const Strategy* strategy;
@@ -26,13 +27,12 @@ std::vector<Runner> choose_runners(const Formula& formula, const SolveOptions& o
   const Features features(formula);
   std::vector<Runner> runners;
   for (const Strategy& strategy : all_strategies()) {
-    const bool in_preset =
-        strategy.preset == options.preset || (strategy.preset == Preset::kLocal && options.preset == Preset::kHybrid);
-    int share = in_preset ? strategy.share(features) : 0;
+    int share = strategy.preset <= options.preset ? strategy.share(features) : 0;
     if (!options.only_strategy.empty()) share = strategy.name == options.only_strategy ? 1 : 0;
-    if (share > 0) runners.push_back({&strategy, share, nullptr});
+    // The first strategy often wins alone, so the others must earn what it costs to start them.
+    const std::int64_t debt = runners.empty() ? 0 : TUNE("START", 100) * static_cast<std::int64_t>(formula.size());
+    if (share > 0) runners.push_back({&strategy, share, nullptr, -debt});
   }
-  if (runners.empty()) runners.push_back({&all_strategies()[0], 1, nullptr});
   return runners;
 }
 
@@ -75,7 +75,7 @@ Verdict run_schedule(const Formula& formula, const SolveOptions& options, const 
   std::vector<Runner> runners = choose_runners(formula, options);
   GiveUp reason = GiveUp::kExhausted;
   // Starting a strategy costs time in step with the formula, so a slice shorter than that would be no use.
-  std::int64_t slice = kFirstSlice + 20 * static_cast<std::int64_t>(formula.size());
+  std::int64_t slice = kFirstSlice + 10 * static_cast<std::int64_t>(formula.size());
   for (; !runners.empty(); slice = std::max(slice, std::min(slice + slice / 2, kLastSlice))) {
     for (Runner& runner : runners) {
       if (options.max_steps != 0 && stats.steps >= options.max_steps) return {{}, GiveUp::kStepBudget};
@@ -94,11 +94,12 @@ Verdict run_schedule(const Formula& formula, const SolveOptions& options, const 
       }
       if (progress == Progress::kExhausted) {
         runner.searcher.reset();
+        runner.share = 0;
       } else if (runner.strategy->preset == Preset::kLocal && options.preset == Preset::kHybrid) {
         if (Assignment best = runner.searcher->assignment(); !best.empty()) context.hint = std::move(best);
       }
     }
-    std::erase_if(runners, [](const Runner& runner) { return !runner.searcher; });
+    std::erase_if(runners, [](const Runner& runner) { return runner.share == 0; });
   }
   return {{}, reason};
 }

@@ -1,9 +1,7 @@
 // Terms, clauses, smaller clauses, search, and back: undo, decode, check.
 #include "strategy/solve.h"
 
-#include <cstdio>
 #include <new>
-#include "formula/tune.h"
 
 #include "check/model_check.h"
 #include "encode/encode.h"
@@ -24,27 +22,6 @@ auto timed(double& seconds, Phase phase) {
 void count_sizes(const Formula& formula, SolveStats& stats) {
   for (const Interval& domain : formula.domains())
     ++(domain.is_boolean() ? stats.boolean_variables : stats.integer_variables);
-  if (TUNE("DUMP", 0))
-    for (const ClauseId c : formula.clauses().ids()) {
-      for (Literal l : formula.clauses()[c]) {
-        printf("%s[", is_negated(l) ? "!" : "");
-        for (auto& s : formula.sum(l)) {
-          printf("%s", s.coefficient.to_string().c_str());
-          formula.for_each_factor(s.monomial, [&](VarId v) {
-            printf("*%c%u",
-                   formula.domain(v).is_boolean()   ? 'b'
-                   : formula.domain(v).is_bounded() ? 'k'
-                                                    : 'x',
-                   index(v));
-          });
-          printf(" ");
-        }
-        printf("%s%s] ",
-               formula.atom(l).relation == Relation::kEqual ? "=" : "<=", formula.atom(l).bound.to_string().c_str());
-      }
-      puts("");
-      fflush(stdout);
-    }
   stats.atoms += formula.atoms().size() - 1;
   stats.clauses += formula.clauses().size();
 }

@@ -78,7 +78,9 @@ Host::Answer Program::check_sat(const TermStore& terms, std::span<const TermId> 
   SolveOptions options = arguments_.solve;
   if (seed && !arguments_.seed_given) options.seed = *seed;
   statistics_.begin_search(terms.size(), terms.variables().size(), assertions.size());
+  last_remains_.reset();
   SolveResult result = search(terms, assertions, options);
+  last_remains_ = std::move(result.remains);
   const std::string_view reason = result.model ? "" : explain(result.reason);
   statistics_.end_search(result.stats, reason);
   if (result.reason == GiveUp::kMemory) complain("out of memory");
@@ -88,7 +90,7 @@ Host::Answer Program::check_sat(const TermStore& terms, std::span<const TermId> 
 
 SolveResult Program::search(const TermStore& terms, std::span<const TermId> assertions, const SolveOptions& options) {
   const std::stop_token stop = watchdog_.begin_search();
-  SolveResult result{std::nullopt, GiveUp::kStopped, {}};
+  SolveResult result{std::nullopt, GiveUp::kStopped, {}, {}};
   try {
     if (!stop.stop_requested()) result = solve(terms, assertions, options, stop);
   } catch (const std::bad_alloc&) {

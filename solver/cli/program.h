@@ -29,6 +29,8 @@ class Program : private Host {
 
   Arguments arguments_;
   Statistics statistics_;
+  // Freed before the next search, if there is one.
+  std::shared_ptr<void> last_remains_;
   Watchdog watchdog_{watchdog_settings()};
 };
 

@@ -7,7 +7,6 @@
 namespace localsmt::engine {
 
 Edge Comparisons::compare(const Polynomial& difference, Relation relation) {
-  
   const Literal literal = formula_.compare(difference, relation);
   return liftable(literal) ? lift(literal) : lifted(literal);
 }
@@ -93,7 +92,9 @@ Edge Comparisons::definition_of(VarId var) {
   const Definition* definition = definitions_.find(monomial_of(var));
   if (definition == nullptr) return kTrueEdge;
   // The variable's own atoms stay as they are: pushed down, they would define nothing.
-  const auto equals = [&](const Polynomial& value) { return edge_of(formula_.compare(Polynomial::of(var) - value, Relation::kEqual)); };
+  const auto equals = [&](const Polynomial& value) {
+    return edge_of(formula_.compare(Polynomial::of(var) - value, Relation::kEqual));
+  };
   if (definition->condition == kTrueEdge) return equals(definition->then);
   std::vector<Edge> cases;
   for (const Leaf& leaf : leaves(var)) cases.push_back(circuit_.any({~leaf.path, equals(leaf.value)}));

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "formula/range.h"
-#include "formula/tune.h"
 #include "preprocess/passes.h"
 #include "preprocess/substitution.h"
 
@@ -86,7 +85,7 @@ class EqualitySolver {
     const std::optional<std::size_t> cost = substitution_.cost(var, value);
     // The equation itself is counted in the cost, and then goes.
     const std::size_t saved = 2 * value.summands.size();
-    const std::size_t kMostGrowth = TUNE("GROW", 400);
+    constexpr std::size_t kMostGrowth = 20;
     if (!cost || *cost > saved + (may_grow_ ? kMostGrowth : 0)) return false;
     substitution_.replace(var, std::move(value));
     return true;

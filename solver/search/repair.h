@@ -34,7 +34,6 @@ class Repair {
         sweep_(state, random),
         critical_(state, kMaxDegree) {}
 
-  Sweep<Number>& sweep() { return sweep_; }
   // Whether a move may go on past the critical value, and whether to any of several values that are equally good.
   bool sweeps = true;
   bool scatters = false;

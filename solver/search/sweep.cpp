@@ -33,7 +33,7 @@ Sweep<Number>::Sweep(State<Number>& state, Random& random) : state_(state), rand
 
 template <class Number>
 Score Sweep<Number>::score(const Move<Number>& move) {
-  if (!rewards_approach_ || state_.layout().kinds[move.var] == VariableKind::kBoolean) return 2 * state_.score(move);
+  if (state_.layout().kinds[move.var] == VariableKind::kBoolean) return 2 * state_.score(move);
   Score total = 0;
   int change = 0;
   bool is_alone = true;
@@ -96,7 +96,7 @@ inline void Sweep<Number>::add_clause(std::span<const Occurrence<Number>> own, b
   const Score cost = 2 * Score{clause.weight};
   if (own_true == 0) {
     near_cost_ -= cost;
-    if (rewards_approach_ && own.size() == 1 && own[0].is_long) {
+    if (own.size() == 1 && own[0].is_long) {
       add_approach(own[0], downward ? -own[0].slope : own[0].slope, clause.weight);
     }
   }

@@ -22,9 +22,6 @@ class Sweep {
  public:
   Sweep(State<Number>& state, Random& random);
 
-  // Whether coming closer counts; without it, scores are twice the paper's.
-  void reward_approach(bool rewards) { rewards_approach_ = rewards; }
-
   Score score(const Move<Number>& move);
   // The best change of `var` from `first` to `last`, both of one sign and within the box; the smallest among equals, or
   // with `scatters` any of a run of equals. The variable is of no higher degree.
@@ -44,7 +41,6 @@ class Sweep {
 
   State<Number>& state_;
   Random& random_;
-  bool rewards_approach_ = true;
   // The distances being swept, and the cost at the first of them less the present cost.
   Number near_{};
   Number far_{};

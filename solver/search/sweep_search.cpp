@@ -2,7 +2,6 @@
 
 #include <array>
 
-#include "formula/tune.h"
 #include "search/chain.h"
 #include "search/clause_weights.h"
 #include "search/widening.h"
@@ -17,7 +16,7 @@ struct Style {
   std::size_t chain_length;
   // Per cent of the others at which a move that raises the cost is made, instead of waiting for the weights to grow.
   std::size_t uphill_chance;
-  // Whether a move may pass its critical value, and earns something for bringing a false literal closer.
+  // Whether a move may pass its critical value.
   bool sweeps;
 };
 
@@ -45,14 +44,13 @@ class SweepSearch final : public Walk<Number> {
   using Walk<Number>::step_;
 
   void restart(Table<VarId, Number>& values) override {
-    style_ = kStyles[(restarts_ % TUNE("NS", 4) + TUNE("S0", 0)) % 4];
+    style_ = kStyles[restarts_ % kStyles.size()];
     // The lowest set bit of a counter runs through the lengths of Luby's sequence in another order.
-    const std::uint64_t round = restarts_++ / TUNE("NS", 4) + 1;
-    patience_ = (round & (~round + 1)) * (TUNE("PAT", 1000) + TUNE("PATV", 10) * layout_.kinds.size());
+    const std::uint64_t round = restarts_++ / kStyles.size() + 1;
+    patience_ = (round & (~round + 1)) * (1000 + 10 * layout_.kinds.size());
     for (const VarId var : values.ids()) values[var] = std::clamp(Number(0), state_.lowest(var), state_.highest(var));
     weights_.reset();
     repair_.sweeps = style_.sweeps;
-    repair_.sweep().reward_approach(style_.sweeps || TUNE("APP", 1));
     overflows_at_restart_ = state_.overflows();
   }
 

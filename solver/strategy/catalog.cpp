@@ -3,7 +3,6 @@
 #include <array>
 
 #include "blast/blast_search.h"
-#include "formula/tune.h"
 #include "lazy/lazy_search.h"
 #include "preprocess/passes.h"
 #include "search/paper_search.h"
@@ -42,11 +41,6 @@ std::unique_ptr<Searcher> start_lattice(Context& context) {
                         [&](const Formula& formula) { return make_sweep_search(formula, context.options.seed); });
 }
 
-std::unique_ptr<Searcher> start_lattice_lazy(Context& context) {
-  return search_reduced(std::make_shared<const Reduced>(context.formula, simplify_to_lattice, context.stop),
-                        [&](const Formula& formula) { return make_lazy_search(formula, context.options.seed); });
-}
-
 bool suits_roots(const Features& f) { return f.degree > 1 && f.variables <= 6; }
 
 bool suits_lattice(const Features& f) {
@@ -54,18 +48,16 @@ bool suits_lattice(const Features& f) {
 }
 
 constexpr std::array kStrategies = {
-    Strategy{"sweep", Preset::kLocal, [](const Features&) { return TUNE("SW", 5); }, start_sweep},
+    Strategy{"sweep", Preset::kLocal, [](const Features&) { return 5; }, start_sweep},
     Strategy{"roots", Preset::kLocal, [](const Features& f) { return suits_roots(f) ? 30 : 0; }, start_roots},
     Strategy{"lazy", Preset::kHybrid, [](const Features&) { return 4; }, start_lazy},
     Strategy{"lattice", Preset::kLocal, [](const Features& f) { return suits_lattice(f) ? 2 : 0; }, start_lattice},
-    Strategy{"lattice-lazy", Preset::kHybrid, [](const Features& f) { return suits_lattice(f) ? TUNE("LL", 2) : 0; },
-             start_lattice_lazy},
     Strategy{"order", Preset::kHybrid, [](const Features& f) { return f.has_only_tiny_domains ? 6 : 4; },
              start_blast<300>},
     // On tiny domains it would build what `order` builds.
     Strategy{"binary", Preset::kHybrid, [](const Features& f) { return f.has_only_tiny_domains ? 0 : 2; },
              start_blast<3>},
-    Strategy{"paper", Preset::kPaper, [](const Features&) { return TUNE("PA", 1); }, start_paper},
+    Strategy{"paper", Preset::kPaper, [](const Features&) { return 1; }, start_paper},
 };
 
 }  // namespace

@@ -3,17 +3,19 @@
 #include <algorithm>
 #include <new>
 
-#include "formula/tune.h"
 #include "strategy/catalog.h"
 #include "strategy/stopwatch.h"
 
 namespace localsmt::engine {
 namespace {
 
-// Work for each unit of share in a round; the first round is some tens of microseconds, and the last a tenth of a
-// second.
+// Work for each unit of share in a round; the first round is well under a millisecond, and the last about a quarter
+// of a second.
 constexpr std::int64_t kFirstSlice = 10'000;
 constexpr std::int64_t kLastSlice = 5'000'000;
+
+// What starting a strategy costs, for each unit of the formula's size.
+constexpr std::int64_t kStartWork = 100;
 
 struct Runner {
   const Strategy* strategy;
@@ -30,7 +32,7 @@ std::vector<Runner> choose_runners(const Formula& formula, const SolveOptions& o
     int share = strategy.preset <= options.preset ? strategy.share(features) : 0;
     if (!options.only_strategy.empty()) share = strategy.name == options.only_strategy ? 1 : 0;
     // The first strategy often wins alone, so the others must earn what it costs to start them.
-    const std::int64_t debt = runners.empty() ? 0 : TUNE("START", 100) * static_cast<std::int64_t>(formula.size());
+    const std::int64_t debt = runners.empty() ? 0 : kStartWork * static_cast<std::int64_t>(formula.size());
     if (share > 0) runners.push_back({&strategy, share, nullptr, -debt});
   }
   return runners;
@@ -70,11 +72,12 @@ Progress run_slice(Runner& runner, Context& context) {
 }  // namespace
 
 Verdict run_schedule(const Formula& formula, const SolveOptions& options, const std::stop_token& stop,
-                     SolveStats& stats) {
+                     SolveStats& stats, std::shared_ptr<void>& remains) {
   Context context{formula, options, stop, stats, {}, {}};
-  std::vector<Runner> runners = choose_runners(formula, options);
+  remains = std::make_shared<std::vector<Runner>>(choose_runners(formula, options));
+  std::vector<Runner>& runners = *static_cast<std::vector<Runner>*>(remains.get());
   GiveUp reason = GiveUp::kExhausted;
-  // Starting a strategy costs time in step with the formula, so a slice shorter than that would be no use.
+  // A search needs work in step with the formula before it gets anywhere.
   std::int64_t slice = kFirstSlice + 10 * static_cast<std::int64_t>(formula.size());
   for (; !runners.empty(); slice = std::max(slice, std::min(slice + slice / 2, kLastSlice))) {
     for (Runner& runner : runners) {

@@ -41,7 +41,7 @@ GiveUp find_model(const TermStore& terms, std::span<const TermId> assertions, co
 
   Assignment values = smallest_assignment(workspace.formula());
   for (const Part& part : parts) {
-    const Verdict verdict = run_schedule(part.formula, options, stop, stats);
+    const Verdict verdict = run_schedule(part.formula, options, stop, stats, result.remains);
     if (!verdict.model) return verdict.reason;
     part.copy_back(*verdict.model, values);
   }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 #include <stop_token>
@@ -62,6 +63,8 @@ struct SolveResult {
   std::optional<Model> model;  // has passed the exact check, and has a value for every variable of the store
   GiveUp reason = GiveUp::kNone;
   SolveStats stats;
+  // The searches' memory. Freeing it can take tenths of a second, which the answer need not wait for.
+  std::shared_ptr<void> remains;
 };
 
 std::vector<std::string_view> strategy_names();

@@ -10,7 +10,8 @@ namespace {
 
 Formula encoded(const std::string& assertion) {
   const Script script = read_script_text(
-      "(declare-const x Int)(declare-const y Int)(declare-const p Bool)(declare-const q Bool)(assert " + assertion + ")");
+      "(declare-const x Int)(declare-const y Int)(declare-const p Bool)(declare-const q Bool)(assert " + assertion +
+      ")");
   return encode(script.terms, script.assertions, {}).formula;
 }
 

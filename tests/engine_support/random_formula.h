@@ -22,7 +22,9 @@ struct FormulaShape {
   bool differences_only = false;
 };
 
-inline std::int64_t random_within(Random& random, int reach) { return std::int64_t{random.below(2 * reach + 1)} - reach; }
+inline std::int64_t random_within(Random& random, int reach) {
+  return std::int64_t{random.below(2 * reach + 1)} - reach;
+}
 
 inline Polynomial random_polynomial(Formula& formula, Random& random, const FormulaShape& shape) {
   Polynomial polynomial{{}, random_within(random, shape.reach)};
@@ -33,7 +35,8 @@ inline Polynomial random_polynomial(Formula& formula, Random& random, const Form
   }
   for (std::uint32_t left = shape.differences_only ? 0 : 1 + random.below(3); left > 0; --left) {
     Polynomial product = variable();
-    for (std::uint32_t more = random.below(shape.degree); more > 0; --more) product = formula.multiply(product, variable());
+    for (std::uint32_t more = random.below(shape.degree); more > 0; --more)
+      product = formula.multiply(product, variable());
     polynomial.append(product, random_within(random, random.one_in(2) ? 1 : shape.reach));
   }
   polynomial.normalize();

@@ -25,8 +25,12 @@ struct Sketch {
     total.normalize();
     return formula.compare(total, relation);
   }
-  Literal at_most(std::initializer_list<Product> sum, std::int64_t bound) { return compare(sum, Relation::kLessEqual, bound); }
-  Literal equals(std::initializer_list<Product> sum, std::int64_t value) { return compare(sum, Relation::kEqual, value); }
+  Literal at_most(std::initializer_list<Product> sum, std::int64_t bound) {
+    return compare(sum, Relation::kLessEqual, bound);
+  }
+  Literal equals(std::initializer_list<Product> sum, std::int64_t value) {
+    return compare(sum, Relation::kEqual, value);
+  }
 
   Formula formula;
 };

@@ -43,10 +43,13 @@ TEST(Formula, NormalFormAndRangeAgreeWithThePolynomial) {
     const Literal at_most = formula.compare(polynomial, Relation::kLessEqual);
     const Literal equal = formula.compare(polynomial, Relation::kEqual);
     const Interval range = range_of(formula, polynomial);
-    EXPECT_FALSE(any_assignment(formula, 5, [&](const Assignment& values) {
-      const Integer value = evaluate(formula, values, polynomial);
-      return holds(formula, values, at_most) != (value <= 0) || holds(formula, values, equal) != (value == 0) || !range.contains(value);
-    })) << "seed " << seed;
+    EXPECT_FALSE(any_assignment(formula, 5,
+                                [&](const Assignment& values) {
+                                  const Integer value = evaluate(formula, values, polynomial);
+                                  return holds(formula, values, at_most) != (value <= 0) ||
+                                         holds(formula, values, equal) != (value == 0) || !range.contains(value);
+                                }))
+        << "seed " << seed;
   }
 }
 

@@ -29,7 +29,8 @@ Formula shaped(std::uint64_t seed) {
 constexpr FormulaShape kMixed{.booleans = 1, .clauses = 5, .degree = 2, .reach = 3, .unbounded_one_in = 4};
 constexpr FormulaShape kLinear{.booleans = 0, .clauses = 4, .reach = 3};
 constexpr FormulaShape kBoolean{.integers = 1, .booleans = 4, .clauses = 10, .reach = 2};
-constexpr FormulaShape kDifferences{.booleans = 0, .clauses = 4, .reach = 2, .unbounded_one_in = 1, .differences_only = true};
+constexpr FormulaShape kDifferences{
+    .booleans = 0, .clauses = 4, .reach = 2, .unbounded_one_in = 1, .differences_only = true};
 
 Formula with_equation(std::uint64_t seed) {
   Formula formula = shaped<kMixed>(seed);
@@ -52,7 +53,8 @@ Formula with_boolean_sums(std::uint64_t seed) {
 }
 
 Formula with_guards(std::uint64_t seed) {
-  const Formula plain = shaped<FormulaShape{.booleans = 0, .clauses = 5, .degree = 2, .reach = 2, .unbounded_one_in = 2}>(seed);
+  const Formula plain =
+      shaped<FormulaShape{.booleans = 0, .clauses = 5, .degree = 2, .reach = 2, .unbounded_one_in = 2}>(seed);
   Formula formula = plain;
   formula.take_clauses();
   const Literal guard = formula.is_set(formula.add_boolean());
@@ -66,14 +68,17 @@ Formula with_guards(std::uint64_t seed) {
 Formula with_slack_pair(std::uint64_t seed) {
   Random random(seed);
   Sketch sketch;
-  const VarId plus = sketch.integer({random_within(random, 1), random.one_in(2) ? std::nullopt : std::optional<Integer>(3)});
+  const VarId plus =
+      sketch.integer({random_within(random, 1), random.one_in(2) ? std::nullopt : std::optional<Integer>(3)});
   const VarId minus = sketch.integer({0, random.one_in(2) ? std::nullopt : std::optional<Integer>(2)});
   const VarId other = sketch.integer({-2, 2});
   const std::int64_t sign = random.one_in(2) ? 1 : -1;
   for (int row = 0; row < 3; ++row) {
     const std::int64_t factor = random_within(random, 3);
     const Relation relation = random.one_in(4) ? Relation::kEqual : Relation::kLessEqual;
-    sketch.formula.add_clause({sketch.compare({{factor, {plus}}, {sign * factor, {minus}}, {random_within(random, 3), {other}}}, relation, random_within(random, 3))});
+    sketch.formula.add_clause(
+        {sketch.compare({{factor, {plus}}, {sign * factor, {minus}}, {random_within(random, 3), {other}}}, relation,
+                        random_within(random, 3))});
   }
   return sketch.formula;
 }
@@ -126,7 +131,8 @@ TEST_P(Simplification, AgreesWithBruteForce) {
   EXPECT_GE(applied, 30);
 }
 
-INSTANTIATE_TEST_SUITE_P(Each, Simplification, testing::ValuesIn(kCases), [](const auto& test) { return test.param.name; });
+INSTANTIATE_TEST_SUITE_P(Each, Simplification, testing::ValuesIn(kCases),
+                         [](const auto& test) { return test.param.name; });
 
 TEST(Components, ShareNoVariableAndLoseNoClause) {
   int split = 0;

@@ -21,7 +21,8 @@ class Moves : public testing::Test {
   void walk(int degree, Check check) {
     for (std::uint64_t seed = 1; seed <= 40 && !HasFailure(); ++seed) {
       SCOPED_TRACE(seed);
-      formula = random_compact_formula(seed, {.integers = 4, .booleans = 2, .clauses = 9, .degree = degree, .reach = 5});
+      formula =
+          random_compact_formula(seed, {.integers = 4, .booleans = 2, .clauses = 9, .degree = degree, .reach = 5});
       state.emplace(formula, *fit_box(formula, kWordBits));
       state->reset(Table<VarId, Number>(formula.variable_count(), 0));
       ClauseWeights<Number> weights(*state, 0.2);
@@ -49,7 +50,8 @@ class Moves : public testing::Test {
 
   Score cost(const Assignment& values) const {
     Score total = 0;
-    for (const ClauseId id : formula.clauses().ids()) total += holds(formula, values, formula.clauses()[id]) ? 0 : state->clause(id).weight;
+    for (const ClauseId id : formula.clauses().ids())
+      total += holds(formula, values, formula.clauses()[id]) ? 0 : state->clause(id).weight;
     return total;
   }
 
@@ -59,7 +61,9 @@ class Moves : public testing::Test {
       Word least = INT64_MAX;
       for (const Literal literal : formula.clauses()[id]) {
         const Word slack = (evaluate(formula, values, formula.sum(literal)) - formula.atom(literal).bound).small();
-        const Word own = formula.atom(literal).relation == Relation::kEqual ? 1 : is_negated(literal) ? 1 - slack : slack;
+        const Word own = formula.atom(literal).relation == Relation::kEqual ? 1
+                         : is_negated(literal)                              ? 1 - slack
+                                                                            : slack;
         least = std::min(least, holds(formula, values, literal) ? 0 : own);
       }
       total += least * state->clause(id).weight;
@@ -80,11 +84,13 @@ TYPED_TEST(Moves, StateEqualsRecomputation) {
     const Formula& own = this->formula;
     const Assignment values = this->after({});
     for (const AtomId atom : own.atoms().ids()) {
-      EXPECT_EQ(Integer(this->state->slack(atom)), evaluate(own, values, own.sum(literal_of(atom))) - own.atoms()[atom].bound);
+      EXPECT_EQ(Integer(this->state->slack(atom)),
+                evaluate(own, values, own.sum(literal_of(atom))) - own.atoms()[atom].bound);
     }
     std::set<ClauseId> falsified;
     for (const ClauseId id : own.clauses().ids()) {
-      const auto count = std::ranges::count_if(own.clauses()[id], [&](Literal literal) { return holds(own, values, literal); });
+      const auto count =
+          std::ranges::count_if(own.clauses()[id], [&](Literal literal) { return holds(own, values, literal); });
       EXPECT_EQ(this->state->clause(id).true_count, count);
       if (count == 0) falsified.insert(id);
     }
@@ -114,7 +120,8 @@ TYPED_TEST(Moves, CriticalMovesAreTheThresholdsThatBruteForceFinds) {
       if (this->state->holds(literal) || literal.form == Form::kNotEqual) continue;
       for (const Member& member : this->state->layout().members[literal.atom]) {
         const auto holds_after = [&](Word delta) {
-          return holds(this->formula, this->after({member.var, delta}), literal_of(literal.atom, literal.form == Form::kGreater));
+          return holds(this->formula, this->after({member.var, delta}),
+                       literal_of(literal.atom, literal.form == Form::kGreater));
         };
         std::set<Word> expected;
         for (Word delta = -12; delta <= 12; ++delta) {
@@ -133,7 +140,6 @@ TYPED_TEST(Moves, CriticalMovesAreTheThresholdsThatBruteForceFinds) {
 TYPED_TEST(Moves, SweepFindsTheBestValue) {
   this->walk(2, [&] {
     Sweep<TypeParam> sweep(*this->state, this->random);
-    sweep.reward_approach(this->random.one_in(2));
     for (const VarId var : this->formula.variables()) {
       if (this->state->layout().kinds[var] == VariableKind::kPolynomial) continue;
       const auto moves = this->moves_of(var);
@@ -141,7 +147,8 @@ TYPED_TEST(Moves, SweepFindsTheBestValue) {
         const auto& last = first.delta > 0 ? moves.back() : moves.front();
         Score best = INT64_MIN;
         for (const auto& move : moves) {
-          if (first.delta > 0 ? move.delta >= first.delta : move.delta <= first.delta) best = std::max(best, sweep.score(move));
+          if (first.delta > 0 ? move.delta >= first.delta : move.delta <= first.delta)
+            best = std::max(best, sweep.score(move));
         }
         const auto found = sweep.best(var, first.delta, last.delta, this->random.one_in(2));
         EXPECT_EQ(found.score, best);
@@ -159,7 +166,8 @@ TYPED_TEST(Moves, AChainLowersTheCostOrChangesNothing) {
     tabu.reset(this->formula.variable_count());
     Repair<TypeParam> repair(*this->state, tabu, this->random);
     const Assignment before = this->after({});
-    const std::size_t length = Chain<TypeParam>(*this->state, repair).attempt(this->random.pick(this->moves_of(VarId{0})), 5).size();
+    const std::size_t length =
+        Chain<TypeParam>(*this->state, repair).attempt(this->random.pick(this->moves_of(VarId{0})), 5).size();
     EXPECT_TRUE(length == 0 ? this->after({}) == before : this->cost(this->after({})) < this->cost(before));
     long_chains += length > 1 ? 1 : 0;
   });
@@ -176,7 +184,8 @@ TEST(SignChanges, AreThoseThatBruteForceFinds) {
     for (std::uint32_t left = 1 + random.below(6); left > 0; --left) {
       const Integer root = random_within(random, 9);
       const Integer scale = 1 + random.below(2);
-      for (std::size_t power = ++p.degree; power > 0; --power) p.coefficients[power] = p.coefficients[power - 1] * scale - p.coefficients[power] * root;
+      for (std::size_t power = ++p.degree; power > 0; --power)
+        p.coefficients[power] = p.coefficients[power - 1] * scale - p.coefficients[power] * root;
       p.coefficients[0] *= -root;
     }
     p.coefficients[0] += random.one_in(2) ? 0 : random_within(random, 20);
@@ -197,7 +206,8 @@ TEST(Box, KeepsEverySumWithinAWord) {
       Integer total = 0;
       for (const Summand& summand : formula.sums()[sum]) {
         Integer size = abs(summand.coefficient);
-        formula.for_each_factor(summand.monomial, [&](VarId var) { size *= std::max(abs(*(*box)[var].lower), *(*box)[var].upper); });
+        formula.for_each_factor(summand.monomial,
+                                [&](VarId var) { size *= std::max(abs(*(*box)[var].lower), *(*box)[var].upper); });
         total += size;
       }
       EXPECT_LT(total.bit_length(), kWordBits);

@@ -29,8 +29,9 @@ class PaperExample : public testing::Test, protected Sketch {
     const Form form = is_equality ? Form::kEqual : is_negated(literal) ? Form::kGreater : Form::kLessEqual;
     for (const Member& member : state_->layout().members[atom_of(literal)]) {
       if (member.var != var) continue;
-      CriticalMoves<Word>(*state_, 2).for_each({atom_of(literal), form}, member,
-                                               [&](const Move<Word>& move) { values.insert(state_->values()[var] + move.delta); });
+      CriticalMoves<Word>(*state_, 2).for_each({atom_of(literal), form}, member, [&](const Move<Word>& move) {
+        values.insert(state_->values()[var] + move.delta);
+      });
     }
     return values;
   }

@@ -54,7 +54,8 @@ TEST(Solve, MovesToWiderIntegersWhenWordsOverflow) {
 }
 
 TEST(Solve, FindsLargeRootsOfAFewVariables) {
-  const SolveResult result = solved(kXyz + "(assert (= (+ (* x x x) (* y y y) (* z z z)) 51))", budgeted(Preset::kLocal, 200'000));
+  const SolveResult result =
+      solved(kXyz + "(assert (= (+ (* x x x) (* y y y) (* z z z)) 51))", budgeted(Preset::kLocal, 200'000));
   ASSERT_TRUE(result.model);
   EXPECT_EQ(result.stats.winner, "roots");
 }

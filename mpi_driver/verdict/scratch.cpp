@@ -51,7 +51,8 @@ void copy_script(const std::filesystem::path& from, const std::filesystem::path&
 
   if (request_model) write("(set-option :produce-models true) ");  // on the same line, so that line numbers hold
   std::array<char, 1 << 16> buffer;
-  for (std::uint64_t offset = 0; const std::size_t count = input.read(buffer); offset += count) {
+  std::uint64_t offset = 0;
+  for (std::size_t count = input.read(buffer); count != 0; offset += count, count = input.read(buffer)) {
     std::string_view text(buffer.data(), count);
     if (request_model && !query_end) {
       skimmer.feed(text);

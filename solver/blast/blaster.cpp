@@ -132,8 +132,7 @@ bool Blaster::imply_by_diagram(Bit condition, Literal literal) {
     adders += static_cast<double>((*number.range.upper - *number.range.lower).bit_length());
   }
   const std::int64_t bound = atom.bound.small();
-  // A diagram propagates more than adders do, which is worth several times their size.
-  if (sum.size() > 2 && diagram_size(sum, bound) > 8 * kClausesPerAdder * adders) return false;
+  if (sum.size() > 2 && diagram_size(sum, bound) > kDiagramAllowance * kClausesPerAdder * adders) return false;
 
   if (atom.relation == Relation::kLessEqual) {
     imply_at_most(cnf_, condition, is_negated(literal) ? opposite : sum, is_negated(literal) ? -bound - 1 : bound);

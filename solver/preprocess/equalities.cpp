@@ -10,7 +10,7 @@ namespace localsmt::engine {
 namespace {
 
 // The most summands that one substitution may add, where growth is allowed at all.
-constexpr std::size_t kMaxGrowth = 400;
+constexpr std::size_t kMaxGrowth = 20;
 // Along a chain of equations, coefficients could otherwise double in length at every link.
 constexpr std::size_t kMaxBits = 1024;
 constexpr std::size_t kPivotsTried = 3;
@@ -85,8 +85,7 @@ class EqualitySolver {
     const std::optional<std::size_t> cost = substitution_.cost(var, value);
     // The equation itself is counted in the cost, and then goes.
     const std::size_t saved = 2 * value.summands.size();
-    constexpr std::size_t kMostGrowth = 20;
-    if (!cost || *cost > saved + (may_grow_ ? kMostGrowth : 0)) return false;
+    if (!cost || *cost > saved + (may_grow_ ? kMaxGrowth : 0)) return false;
     substitution_.replace(var, std::move(value));
     return true;
   }

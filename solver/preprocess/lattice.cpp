@@ -14,6 +14,7 @@ namespace {
 
 constexpr std::size_t kMaxVariables = 200;
 constexpr std::size_t kMaxHalfSpaces = 1500;
+// How far from the origin an unbounded direction counts as ending.
 constexpr double kReach = 1e4;
 
 // The domains, and the unit clauses over `variables` alone, each half a unit wider: that admits no integer point more,
@@ -54,8 +55,6 @@ bool reduce_lattice(Workspace& workspace) {
   const std::vector<HalfSpace> spaces = half_spaces(formula, variables);
   if (spaces.size() > kMaxHalfSpaces) return false;
 
-  // How far from the origin an unbounded direction counts as ending.
-  constexpr double kReach = 10000;
   const std::vector<double> centre = analytic_centre(spaces, variables.size(), kReach, workspace.stop());
   std::vector<std::vector<double>> axes(variables.size(), std::vector<double>(variables.size()));
   for (std::size_t at = 0; at < axes.size(); ++at) axes[at][at] = 1 / kReach;

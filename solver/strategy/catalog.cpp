@@ -74,6 +74,7 @@ std::span<const Strategy> all_strategies() { return kStrategies; }
 
 std::vector<std::string_view> strategy_names() {
   std::vector<std::string_view> names;
+  names.reserve(kStrategies.size());
   for (const Strategy& strategy : kStrategies) names.push_back(strategy.name);
   return names;
 }

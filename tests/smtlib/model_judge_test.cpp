@@ -17,8 +17,8 @@ std::string judge(const std::string& output, const std::string& script = kScript
 
 TEST(ModelJudge, ReadsEverySolversSpelling) {
   for (std::string output :
-       {"sat\n(\n  (define-fun n () Bool\n (= x (- 4)))\n (define-fun x () Int\n (- 3))(define-fun |p q| () Bool "
-        "true))",
+       {("sat\n(\n  (define-fun n () Bool\n (= x (- 4)))\n (define-fun x () Int\n (- 3))(define-fun |p q| () Bool "
+         "true))"),
         "success\nunsupported\nsat\n(model (define-fun x () Int (- 3)) ; note\n (define-fun |p q| () Bool true))",
         "sat\n(= x -3)\n(= |p q| true)\n(function f (type (-> int int)) (= (f 1) 2) (default 0))",
         "sat\n((= x (- 3))\n (= |p q| true))", "sat\n( (x (- 3))\n  (|p q| true) )",

@@ -56,8 +56,8 @@ TEST(Reader, GivesEachFormItsMeaning) {
 TEST(Reader, ResolvesDefinitions) {
   for (const char* commands :
        {"(define-fun f ((y Int)) Int (* x y))(assert (let ((x 5)) (= (f x) 15)))",
-        "(define-fun f ((a Int) (b Int)) Int (- a b))(define-fun g ((a Int) (b Int)) Int (f b (* 2 (f a x))))"
-        "(assert (= (g 5 1) (- 3)))",
+        ("(define-fun f ((a Int) (b Int)) Int (- a b))(define-fun g ((a Int) (b Int)) Int (f b (* 2 (f a x))))"
+         "(assert (= (g 5 1) (- 3)))"),
         "(define-fun f ((a Bool)) Int 7)(define-fun f ((a Int)) Int a)(assert (= (+ (f true) (f x)) 10))",
         "(define-fun abs ((a Int)) Int 1)(assert (= (abs x) 1))", "(define-const k Int (+ x 1))(assert (= k 4))",
         "(define-sort Second (A B) B)(declare-const p (Second Int (Second Int Bool)))(assert p)",

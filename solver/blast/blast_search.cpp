@@ -39,7 +39,7 @@ class BlastSearch final : public Searcher {
   BlastSearch(const Formula& formula, const Assignment& hint, const BlastOptions& options)
       : formula_(formula), hint_(hint), options_(options), expected_clauses_(formula.size()) {
     if (options.memory_bytes != 0)
-      clause_limit_ = std::min<std::size_t>(kMostClauses, options.memory_bytes / 2 / kBytesPerClause);
+      clause_limit_ = std::min<std::size_t>(kMostClauses, options.memory_bytes / 3 / kBytesPerClause);
   }
 
   Progress run(Budget& budget) override {

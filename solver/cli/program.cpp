@@ -76,6 +76,7 @@ void Program::judge(const std::string& model_path) {
 Host::Answer Program::check_sat(const TermStore& terms, std::span<const TermId> assertions,
                                 std::optional<std::uint64_t> seed) {
   SolveOptions options = arguments_.solve;
+  options.resident_bytes = resident_bytes;
   if (seed && !arguments_.seed_given) options.seed = *seed;
   statistics_.begin_search(terms.size(), terms.variables().size(), assertions.size());
   last_remains_.reset();

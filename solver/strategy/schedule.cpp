@@ -4,6 +4,7 @@
 #include <new>
 
 #include "strategy/catalog.h"
+#include "strategy/memory_ledger.h"
 #include "strategy/stopwatch.h"
 
 namespace localsmt::engine {
@@ -14,6 +15,8 @@ namespace {
 constexpr std::int64_t kFirstSlice = 10'000;
 constexpr std::int64_t kLastSlice = 5'000'000;
 
+// After a shorter slice, asking for the resident memory would cost much of the slice.
+constexpr std::int64_t kMeasuredSlice = 100'000;
 // What starting a strategy costs, for each unit of the formula's size.
 constexpr std::int64_t kStartWork = 100;
 
@@ -77,13 +80,19 @@ Verdict run_schedule(const Formula& formula, const SolveOptions& options, const 
   remains = std::make_shared<std::vector<Runner>>(choose_runners(formula, options));
   std::vector<Runner>& runners = *static_cast<std::vector<Runner>*>(remains.get());
   GiveUp reason = GiveUp::kExhausted;
+  MemoryLedger ledger(options);
+  const auto retire = [&](Runner& runner) {
+    runner.searcher.reset();
+    runner.share = 0;
+    ledger.close(runner.strategy->name);
+  };
   // A search needs work in step with the formula before it gets anywhere.
   std::int64_t slice = kFirstSlice + 10 * static_cast<std::int64_t>(formula.size());
   for (; !runners.empty(); slice = std::max(slice, std::min(slice + slice / 2, kLastSlice))) {
     for (Runner& runner : runners) {
       if (options.max_steps != 0 && stats.steps >= options.max_steps) return {{}, GiveUp::kStepBudget};
       runner.credit += slice * runner.share;
-      if (runner.credit <= 0) continue;
+      if (runner.credit <= 0 || runner.share == 0) continue;
       Progress progress = Progress::kExhausted;
       try {
         progress = run_slice(runner, context);
@@ -96,10 +105,17 @@ Verdict run_schedule(const Formula& formula, const SolveOptions& options, const 
         return {runner.searcher->assignment(), GiveUp::kNone};
       }
       if (progress == Progress::kExhausted) {
-        runner.searcher.reset();
-        runner.share = 0;
-      } else if (runner.strategy->preset == Preset::kLocal && options.preset == Preset::kHybrid) {
+        retire(runner);
+        continue;
+      }
+      if (runner.strategy->preset == Preset::kLocal && options.preset == Preset::kHybrid) {
         if (Assignment best = runner.searcher->assignment(); !best.empty()) context.hint = std::move(best);
+      }
+      // The last strategy may have all the memory there is.
+      if (runners.size() == 1 || slice < kMeasuredSlice) continue;
+      if (const std::optional<std::string_view> largest = ledger.book(runner.strategy->name)) {
+        retire(*std::ranges::find(runners, *largest, [](const Runner& other) { return other.strategy->name; }));
+        reason = GiveUp::kMemory;
       }
     }
     std::erase_if(runners, [](const Runner& runner) { return runner.share == 0; });

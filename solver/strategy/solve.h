@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -25,6 +26,8 @@ struct SolveOptions {
   std::uint64_t memory_bytes = 0;  // 0: no limit
   std::string only_strategy;       // one of strategy_names(), to run in place of the preset's schedule
   PaperParameters paper;
+  // Where given, a strategy that grows gives way before this passes `memory_bytes`.
+  std::function<std::uint64_t()> resident_bytes;
 };
 
 struct StrategyShare {

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "smtlib/script.h"
+#include "strategy/memory_ledger.h"
 
 namespace localsmt::engine {
 namespace {
@@ -67,6 +68,34 @@ TEST(Solve, BuildsNothingThatCannotFitItsMemory) {
   EXPECT_TRUE(solved(text, options).model);
   options.memory_bytes = 100'000;
   EXPECT_EQ(solved(text, options).reason, GiveUp::kExhausted);
+}
+
+TEST(MemoryLedger, NamesTheLargestStrategyNearTheLimit) {
+  std::uint64_t resident = 100;
+  SolveOptions options;
+  options.memory_bytes = 1000;
+  options.resident_bytes = [&] { return resident; };
+  MemoryLedger ledger(options);
+  resident = 700;
+  EXPECT_EQ(ledger.book("large"), std::nullopt);
+  resident = 760;
+  EXPECT_EQ(ledger.book("small"), "large");
+  ledger.close("large");
+  EXPECT_EQ(ledger.book("small"), std::nullopt) << "it holds too little to be worth losing";
+}
+
+TEST(Solve, GoesOnWithoutTheStrategyThatFillsTheMemory) {
+  SolveOptions options = budgeted(Preset::kLocal, 200'000);
+  const auto steps_of_sweep = [&] {
+    const SolveResult result = solved(kEndless, options);
+    EXPECT_EQ(result.reason, GiveUp::kStepBudget);
+    return result.stats.strategies.at(0).steps;
+  };
+  const std::uint64_t unhindered = steps_of_sweep();
+  // The first call comes before any slice, and the second after one of `sweep`.
+  options.memory_bytes = 1000;
+  options.resident_bytes = [calls = 0]() mutable { return ++calls == 2 ? 900 : 100; };
+  EXPECT_LT(steps_of_sweep(), unhindered / 4);
 }
 
 }  // namespace

@@ -5,8 +5,8 @@ import json
 import os
 import resource
 import shlex
+import shutil
 import signal
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -111,17 +111,19 @@ def idle():
 
 
 def timing():
-    paths = make_files(9)
+    """A shared machine's speed drifts, so the two ways take turns, and the fastest run of each counts."""
+    [path] = make_files(1)
     for label, script in [("sleep 0.02", "sleep 0.02"), ("sleep 1", "sleep 1"),
                           ("compute", "i=0; while [ $i -lt 400000 ]; do i=$((i+1)); done")]:
-        solver = ["sh", "-c", script + "; echo sat"]
-        direct = [timed([*solver, path]) for path in paths]
-        timed(on_ranks(1, driver(solver)))
-        rows = solved_rows(len(paths))
-        Path("out").rename(label)
+        solver, direct, rows = ["sh", "-c", script + "; echo sat"], [], []
+        for _ in range(25):
+            direct.append(timed([*solver, path]))
+            timed(on_ranks(1, driver(solver)))
+            rows += solved_rows(1)
+            shutil.rmtree("out")
         for index, column in enumerate(["wall_s", "cpu_s"]):
-            print(f"{label}, median {column}: direct {statistics.median(run[index] for run in direct):.4f},",
-                  f"recorded {statistics.median(float(row[column]) for row in rows):.4f}")
+            print(f"{label}, least {column}: direct {min(run[index] for run in direct):.4f},",
+                  f"recorded {min(float(row[column]) for row in rows):.4f}")
 
 
 def ranks():

@@ -17,7 +17,7 @@ constexpr std::string_view kCommonScripts =
 #include "plot.js.inc"
     ;
 
-constexpr std::string_view kPage = R"(<!DOCTYPE html>
+constexpr std::string_view kPageStart = R"(<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
@@ -33,7 +33,8 @@ constexpr std::string_view kPage = R"(<!DOCTYPE html>
 <main>
 <noscript><p class="card notice">This page needs JavaScript. localsmt-batch report prints the tables as text.</p></noscript>
 {}</main>
-<script id="data" type="application/json">{}</script>
+<script id="data" type="application/json">)";
+constexpr std::string_view kPageEnd = R"(</script>
 <script>
 "use strict";
 {}{}</script>
@@ -75,7 +76,12 @@ std::string script_json(const Json& json) {
 }
 
 std::string html_page(std::string_view title, std::string_view body, std::string_view data, std::string_view script) {
-  return fmt::format(kPage, escape_xml(title), kStyle, body, data, kCommonScripts, script);
+  // The data may be large, so it is copied once.
+  std::string page = fmt::format(kPageStart, escape_xml(title), kStyle, body);
+  const std::string end = fmt::format(kPageEnd, kCommonScripts, script);
+  page.reserve(page.size() + data.size() + end.size());
+  page.append(data).append(end);
+  return page;
 }
 
 }  // namespace localsmt::batch

@@ -12,19 +12,22 @@
 namespace localsmt::batch {
 namespace {
 
-// Files of one name and different content are different instances: a model of one says nothing of the other.
-auto place_in_table(const Instance& instance) {
-  const int logic_in_paper = instance.logic == "QF_LIA" ? 0 : instance.logic == "QF_IDL" ? 1 : 2;
-  return std::tuple_cat(std::make_tuple(logic_in_paper), std::tie(instance.logic, instance.with_bool, instance.family,
-                                                                  instance.name, instance.checksum));
-}
+// An instance of one source. Sorting these copies no names.
+struct Entry {
+  const Instance* instance;
+  std::size_t* place;
+  bool with_bool = false;  // in any source
+
+  // Files of one name and different content are different instances: a model of one says nothing of the other.
+  auto place_in_table() const {
+    const int logic_in_paper = instance->logic == "QF_LIA" ? 0 : instance->logic == "QF_IDL" ? 1 : 2;
+    return std::tuple_cat(std::make_tuple(logic_in_paper),
+                          std::tie(instance->logic, with_bool, instance->family, instance->name, instance->checksum));
+  }
+};
 
 // Fills study.instances; returns where each instance of each source went.
 std::vector<std::vector<std::size_t>> merge_instances(const std::vector<Source>& sources, Study& study) {
-  struct Entry {
-    Instance instance;
-    std::size_t* place;
-  };
   std::vector<std::vector<std::size_t>> places(sources.size());
   std::vector<Entry> entries;
   std::set<std::pair<std::string, std::string>> families_with_bool;
@@ -32,20 +35,23 @@ std::vector<std::vector<std::size_t>> merge_instances(const std::vector<Source>&
     const std::vector<Instance>& instances = sources[source].campaign->instances;
     places[source].resize(instances.size());
     for (std::size_t at = 0; at < instances.size(); ++at) {
-      entries.push_back({instances[at], &places[source][at]});
+      entries.push_back({&instances[at], &places[source][at]});
       if (instances[at].with_bool) families_with_bool.emplace(instances[at].logic, instances[at].family);
     }
   }
   for (Entry& entry : entries) {
-    entry.instance.with_bool = families_with_bool.contains({entry.instance.logic, entry.instance.family});
+    entry.with_bool = families_with_bool.contains({entry.instance->logic, entry.instance->family});
   }
   std::sort(entries.begin(), entries.end(),
-            [](const Entry& a, const Entry& b) { return place_in_table(a.instance) < place_in_table(b.instance); });
-  for (Entry& entry : entries) {
-    if (study.instances.empty() || place_in_table(study.instances.back()) != place_in_table(entry.instance)) {
-      study.instances.push_back(std::move(entry.instance));
+            [](const Entry& a, const Entry& b) { return a.place_in_table() < b.place_in_table(); });
+  study.instances.reserve(places.front().size());
+  const Entry* previous = nullptr;
+  for (const Entry& entry : entries) {
+    if (previous == nullptr || previous->place_in_table() != entry.place_in_table()) {
+      study.instances.emplace_back(*entry.instance).with_bool = entry.with_bool;
     }
     *entry.place = study.instances.size() - 1;
+    previous = &entry;
   }
   return places;
 }

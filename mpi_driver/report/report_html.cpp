@@ -9,6 +9,7 @@
 #include "document/escape.h"
 #include "published/published.h"
 #include "report/json.h"
+#include "report/json_text.h"
 #include "report/report.h"
 #include "report/scores.h"
 
@@ -102,48 +103,61 @@ Json setup(const Study& study) {
   return json;
 }
 
-void pack_instances(const Study& study, Published published, Dictionary& words, Json& data) {
-  Json families = Json::array();
-  Dictionary folders;
-  std::vector<std::size_t> family;
-  std::vector<std::size_t> folder;
-  std::vector<std::size_t> expected;
-  std::vector<std::string> file;
-  const Instance* previous = nullptr;
-  for (const Instance& instance : study.instances) {
-    if (previous == nullptr || previous->logic != instance.logic || previous->family != instance.family) {
-      families.push_back({{"logic", visible(instance.logic)},
-                          {"class", class_name(instance.with_bool)},
-                          {"name", visible(instance.family)}});
-      const PublishedFamily* paper = find_published(instance.logic, instance.family);
-      if (published == Published::kShow && paper != nullptr) {
-        families.back()["published"] = {{"instances", paper->instances}, {"solved", paper->solved}};
-      }
-    }
-    previous = &instance;
-    const std::size_t file_start = instance.name.rfind('/') + 1;
-    family.push_back(families.size() - 1);
-    folder.push_back(folders.code(instance.name.substr(0, file_start)));
-    file.push_back(visible(instance.name.substr(file_start)));
-    expected.push_back(words.code(to_string(instance.expected)));
+Json family_json(const Instance& instance, Published published) {
+  Json json{{"logic", visible(instance.logic)},
+            {"class", class_name(instance.with_bool)},
+            {"name", visible(instance.family)}};
+  const PublishedFamily* paper = find_published(instance.logic, instance.family);
+  if (published == Published::kShow && paper != nullptr) {
+    json["published"] = {{"instances", paper->instances}, {"solved", paper->solved}};
   }
-  data["families"] = std::move(families);
-  data["folders"] = folders.texts();
-  data["instances"] = {{"family", family}, {"folder", folder}, {"file", file}, {"expected", expected}};
+  return json;
 }
 
-Json pack_entrant(const Entrant& entrant, Dictionary& words) {
-  Json json{{"name", visible(entrant.name)}, {"portfolio", entrant.is_portfolio()}, {"seeds", Json::array()}};
-  for (const std::uint64_t seed : entrant.seeds) json["seeds"].push_back(std::to_string(seed));
-  json["run_count"] = Json::array();
-  for (const std::vector<Run>& runs : entrant.runs) json["run_count"].push_back(runs.size());
+void pack_instances(const Study& study, Published published, Dictionary& words, JsonText& data) {
+  Json families = Json::array();
+  Dictionary folders;
+  const auto column = [&](const char* name, const auto& value_of) {
+    data.key(name).open_array();
+    for (const Instance& instance : study.instances) data.add(value_of(instance));
+    data.close();
+  };
+  const auto file_start = [](const Instance& instance) { return instance.name.rfind('/') + 1; };
+  const Instance* previous = nullptr;
+  data.key("instances").open_object();
+  column("family", [&](const Instance& instance) {
+    if (previous == nullptr || previous->logic != instance.logic || previous->family != instance.family) {
+      families.push_back(family_json(instance, published));
+    }
+    previous = &instance;
+    return families.size() - 1;
+  });
+  column("folder", [&](const Instance& one) { return folders.code(one.name.substr(0, file_start(one))); });
+  column("file", [&](const Instance& one) { return visible(one.name.substr(file_start(one))); });
+  column("expected", [&](const Instance& one) { return words.code(to_string(one.expected)); });
+  data.close();
+  data.key("families").add(families);
+  data.key("folders").add(folders.texts());
+}
+
+void pack_entrant(const Entrant& entrant, Dictionary& words, JsonText& data) {
+  data.open_object();
+  data.key("name").add(visible(entrant.name));
+  data.key("portfolio").add(entrant.is_portfolio());
+  data.key("seeds").open_array();
+  for (const std::uint64_t seed : entrant.seeds) data.add(std::to_string(seed));
+  data.close();
+  data.key("run_count").open_array();
+  for (const std::vector<Run>& runs : entrant.runs) data.add(runs.size());
+  data.close();
 
   const RunRecord no_record;
   const auto column = [&](const char* name, const auto& value_of) {
-    Json& values = json[name] = Json::array();
+    data.key(name).open_array();
     for (const std::vector<Run>& runs : entrant.runs) {
-      for (const Run& run : runs) values.push_back(value_of(run, run.finished() ? *run.record : no_record));
+      for (const Run& run : runs) data.add(value_of(run, run.finished() ? *run.record : no_record));
     }
+    data.close();
   };
   column("seed", [&](const Run& run, const RunRecord&) {
     return std::lower_bound(entrant.seeds.begin(), entrant.seeds.end(), run.seed) - entrant.seeds.begin();
@@ -160,7 +174,7 @@ Json pack_entrant(const Entrant& entrant, Dictionary& words) {
   column("rss_mb", [](const Run&, const RunRecord& record) { return std::llround(record.max_rss_mb); });
   column("model", [&](const Run&, const RunRecord& record) { return words.code(to_string(record.model)); });
   column("host", [&](const Run&, const RunRecord& record) { return words.code(record.host); });
-  return json;
+  data.close();
 }
 
 // Each reason cut to `length`; empty if that takes more than `budget` bytes.
@@ -187,33 +201,33 @@ std::string pack_reasons(const Study& study, std::size_t length, std::size_t bud
 }  // namespace
 
 std::string report_html(const Study& study, Published published) {
-  Json data{{"summary", visible(fmt::format("{}: {}", joined(study.campaigns, ", "), describe_scope(study)))},
-            {"notices", notices(study)},
-            {"setup", setup(study)},
-            {"cutoff", study.cutoff_s},
-            {"results", Json::array()}};
-  for (const Result result : kResults) data["results"].push_back(to_string(result));
-  data["results"].push_back("pending");
+  JsonText data;
+  data.open_object();
+  data.key("summary").add(visible(fmt::format("{}: {}", joined(study.campaigns, ", "), describe_scope(study))));
+  data.key("notices").add(notices(study));
+  data.key("setup").add(setup(study));
+  data.key("cutoff").add(study.cutoff_s);
+  data.key("results").open_array();
+  for (const Result result : kResults) data.add(to_string(result));
+  data.add("pending");
+  data.close();
   if (published == Published::kShow) {
-    data["published"] = {{"cutoff", kPublishedCutoffSeconds}, {"solvers", published_table().solvers}};
+    data.key("published").add(Json{{"cutoff", kPublishedCutoffSeconds}, {"solvers", published_table().solvers}});
   }
 
   Dictionary words;
   pack_instances(study, published, words, data);
-  std::vector<std::string> entrants;
-  entrants.reserve(study.entrants.size());
-  for (const Entrant& entrant : study.entrants) entrants.push_back(script_json(pack_entrant(entrant, words)));
-  data["words"] = words.texts();
+  data.key("solvers").open_array();
+  for (const Entrant& entrant : study.entrants) pack_entrant(entrant, words, data);
+  data.close();
+  data.key("words").add(words.texts());
 
-  // The large members are printed one at a time, so that no tree holds them all.
-  std::string text = script_json(data);
-  text.pop_back();
-  text += fmt::format(",\"solvers\":[{}],\"reasons\":", joined(entrants, ","));
-  const std::size_t budget = std::max(kLeastReasonBytes, kDataBytes - std::min(kDataBytes, text.size()));
+  const std::size_t budget = std::max(kLeastReasonBytes, kDataBytes - std::min(kDataBytes, data.text().size()));
   std::string reasons;
   for (std::size_t length = 8192; reasons.empty(); length /= 2) reasons = pack_reasons(study, length, budget);
-  text += reasons + '}';
-  return html_page("LocalSMT report: " + joined(study.campaigns, ", "), kBody, text, kScripts);
+  data.key("reasons").add_printed(reasons);
+  data.close();
+  return html_page("LocalSMT report: " + joined(study.campaigns, ", "), kBody, data.text(), kScripts);
 }
 
 }  // namespace localsmt::batch

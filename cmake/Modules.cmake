@@ -16,9 +16,9 @@ function(localsmt_add_folders parent)
   endforeach()
 endfunction()
 
-# localsmt_module(NAME DEPENDENCY...): this folder's sources but main.cpp, included as "folder/file.h".
+# localsmt_module(NAME DEPENDENCY...): the sources in and below this folder but main.cpp, included as "folder/file.h".
 function(localsmt_module name)
-  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(${name} STATIC ${sources})
   cmake_path(GET CMAKE_CURRENT_SOURCE_DIR PARENT_PATH root)

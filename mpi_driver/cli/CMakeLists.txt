@@ -1,4 +1,4 @@
-localsmt_module(batch_cli batch_campaign batch_diff batch_farm batch_report solver_cli CLI11::CLI11)
+localsmt_module(batch_cli batch_campaign batch_diff batch_farm batch_report common_quantities CLI11::CLI11)
 
 add_executable(localsmt-batch main.cpp)
 target_link_libraries(localsmt-batch PRIVATE batch_cli)

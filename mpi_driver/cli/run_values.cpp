@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "cli/quantities.h"
+#include "quantities/quantities.h"
 #include "store/text.h"
 
 namespace localsmt::batch {

@@ -1,4 +1,4 @@
-"""The measurements behind scripts/bench-engine: bench_engine.py GENERATOR SOLVER"""
+"""The measurements behind scripts/bench/engine: bench_engine.py GENERATOR SOLVER"""
 
 import json
 import subprocess

@@ -1,4 +1,4 @@
-"""The measurements behind scripts/bench-farm: bench_farm.py BIN LAUNCHER [BENCHMARK...]"""
+"""The measurements behind scripts/bench/farm: bench_farm.py BIN LAUNCHER [BENCHMARK...]"""
 
 import csv
 import json

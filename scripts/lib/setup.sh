@@ -54,7 +54,7 @@ compile() {
 }
 
 unit_test_targets() {
-  sed -nE 's/^ *localsmt_test\(([a-z0-9_]+) unit[ )].*/\1/p' "$root"/tests/*/CMakeLists.txt
+  sed -nE 's/^ *localsmt_test\(([a-z0-9_]+) unit[ )].*/\1/p' "$root"/tests/*/*/CMakeLists.txt
 }
 
 # Lets Open MPI start as root, and a rank on every hardware thread. Other MPIs ignore these variables.

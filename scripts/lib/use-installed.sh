@@ -1,6 +1,6 @@
 # shellcheck shell=bash disable=SC2154
 # Uses an installed copy as its user would, with nothing but that copy on the PATH beside the system's programs. For
-# scripts/check-install, which sets `root` and `work`.
+# scripts/dev/check-install, which sets `root` and `work`.
 
 # expect_failure TEXT COMMAND...
 expect_failure() {
@@ -49,7 +49,7 @@ use_campaign() (
 use_slurm() (
   enter_session "$1"
   # shellcheck disable=SC2016
-  "$root/tests/slurm/with-slurm" timeout 300 bash -ec '
+  "$root/tests/system/slurm/with-slurm" timeout 300 bash -ec '
     sbatch --wait -n 2 -t 10 "$0/campaign.sbatch" QF_NIA --cutoff 60 --out campaign
     "$0/nightly.sh" --store nights --ranks 2 --launcher sbatch QF_NIA --cutoff 60 >/dev/null
   ' "$1/share/localsmt/slurm" || fail "the SLURM scripts in $1 failed: $(cat slurm-*.out)"

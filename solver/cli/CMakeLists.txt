@@ -1,4 +1,5 @@
-localsmt_module(solver_cli solver_smtlib solver_strategy CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
+localsmt_module(solver_cli common_quantities solver_smtlib solver_strategy CLI11::CLI11
+                nlohmann_json::nlohmann_json Threads::Threads)
 
 add_executable(localsmt main.cpp)
 target_include_directories(localsmt PRIVATE ..)

@@ -7,7 +7,7 @@
 #include <cstdio>
 #include <sstream>
 
-#include "cli/quantities.h"
+#include "quantities/quantities.h"
 
 namespace localsmt::engine {
 namespace {

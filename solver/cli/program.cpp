@@ -79,9 +79,9 @@ Host::Answer Program::check_sat(const TermStore& terms, std::span<const TermId> 
   options.resident_bytes = resident_bytes;
   if (seed && !arguments_.seed_given) options.seed = *seed;
   statistics_.begin_search(terms.size(), terms.variables().size(), assertions.size());
-  last_remains_.reset();
+  last_searches_.reset();
   SolveResult result = search(terms, assertions, options);
-  last_remains_ = std::move(result.remains);
+  last_searches_ = std::move(result.spent);
   const std::string_view reason = result.model ? "" : explain(result.reason);
   statistics_.end_search(result.stats, reason);
   if (result.reason == GiveUp::kMemory) complain("out of memory");

@@ -30,7 +30,7 @@ class Program : private Host {
   Arguments arguments_;
   Statistics statistics_;
   // Freed before the next search, if there is one.
-  std::shared_ptr<void> last_remains_;
+  std::unique_ptr<SpentSearches> last_searches_;
   Watchdog watchdog_{watchdog_settings()};
 };
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "lazy/case_split.h"
-#include "lazy/difference_theory.h"
-#include "lazy/knapsack_theory.h"
-#include "lazy/simplex_theory.h"
+#include "lazy/difference/difference_theory.h"
+#include "lazy/knapsack/knapsack_theory.h"
+#include "lazy/simplex/simplex_theory.h"
 
 namespace localsmt::engine {
 namespace {

@@ -5,9 +5,9 @@
 #include "blast/blast_search.h"
 #include "lazy/lazy_search.h"
 #include "preprocess/passes.h"
-#include "search/paper_search.h"
-#include "search/root_search.h"
-#include "search/sweep_search.h"
+#include "search/paper/paper_search.h"
+#include "search/roots/root_search.h"
+#include "search/sweep/sweep_search.h"
 #include "strategy/stopwatch.h"
 
 namespace localsmt::engine {

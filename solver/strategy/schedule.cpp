@@ -28,6 +28,10 @@ struct Runner {
   std::int64_t credit = 0;
 };
 
+struct Team final : SpentSearches {
+  std::vector<Runner> runners;
+};
+
 std::vector<Runner> choose_runners(const Formula& formula, const SolveOptions& options) {
   const Features features(formula);
   std::vector<Runner> runners;
@@ -75,10 +79,11 @@ Progress run_slice(Runner& runner, Context& context) {
 }  // namespace
 
 Verdict run_schedule(const Formula& formula, const SolveOptions& options, const std::stop_token& stop,
-                     SolveStats& stats, std::shared_ptr<void>& remains) {
+                     SolveStats& stats, std::unique_ptr<SpentSearches>& spent) {
   Context context{formula, options, stop, stats, {}, {}};
-  remains = std::make_shared<std::vector<Runner>>(choose_runners(formula, options));
-  std::vector<Runner>& runners = *static_cast<std::vector<Runner>*>(remains.get());
+  auto team = std::make_unique<Team>();
+  std::vector<Runner>& runners = team->runners = choose_runners(formula, options);
+  spent = std::move(team);
   GiveUp reason = GiveUp::kExhausted;
   MemoryLedger ledger(options);
   const auto retire = [&](Runner& runner) {
@@ -99,7 +104,7 @@ Verdict run_schedule(const Formula& formula, const SolveOptions& options, const 
       } catch (const std::bad_alloc&) {
         reason = GiveUp::kMemory;
       }
-      if (progress == Progress::kRefuted) return {{}, GiveUp::kExhausted};
+      if (progress == Progress::kRefuted) return {{}, GiveUp::kRefuted};
       if (progress == Progress::kFound) {
         stats.winner = runner.strategy->name;
         return {runner.searcher->assignment(), GiveUp::kNone};

@@ -15,8 +15,8 @@ struct Verdict {
 };
 
 // The formula has nothing unused in it. Adds to `stats`, whose steps count against the options' budget. Throws
-// Interrupted on a stop. Either way, `remains` is left owning the searches.
+// Interrupted on a stop. Either way, `spent` is left owning the searches.
 Verdict run_schedule(const Formula& formula, const SolveOptions& options, const std::stop_token& stop,
-                     SolveStats& stats, std::shared_ptr<void>& remains);
+                     SolveStats& stats, std::unique_ptr<SpentSearches>& spent);
 
 }  // namespace localsmt::engine

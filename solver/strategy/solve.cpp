@@ -36,12 +36,12 @@ GiveUp find_model(const TermStore& terms, std::span<const TermId> assertions, co
     workspace.forget_occurrences();
     return workspace.formula().is_refuted() ? std::vector<Part>() : split_components(workspace.formula(), stop);
   });
-  if (workspace.formula().is_refuted()) return GiveUp::kExhausted;
+  if (workspace.formula().is_refuted()) return GiveUp::kRefuted;
   for (const Part& part : parts) count_sizes(part.formula, stats);
 
   Assignment values = smallest_assignment(workspace.formula());
   for (const Part& part : parts) {
-    const Verdict verdict = run_schedule(part.formula, options, stop, stats, result.remains);
+    const Verdict verdict = run_schedule(part.formula, options, stop, stats, result.spent);
     if (!verdict.model) return verdict.reason;
     part.copy_back(*verdict.model, values);
   }

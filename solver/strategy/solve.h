@@ -11,7 +11,7 @@
 #include <string_view>
 #include <vector>
 
-#include "search/parameters.h"
+#include "search/paper/parameters.h"
 #include "term/model.h"
 #include "term/term_store.h"
 
@@ -24,7 +24,10 @@ struct SolveOptions {
   std::uint64_t seed = 1;
   std::uint64_t max_steps = 0;     // 0: no limit
   std::uint64_t memory_bytes = 0;  // 0: no limit
-  std::string only_strategy;       // one of strategy_names(), to run in place of the preset's schedule
+  std::uint32_t threads = 1;
+  // Where given, the search starts from these values. It may be shorter than the store's variables, and no model.
+  const Model* start = nullptr;
+  std::string only_strategy;  // one of strategy_names(), to run in place of the preset's schedule
   PaperParameters paper;
   // Where given, a strategy that grows gives way before this passes `memory_bytes`.
   std::function<std::uint64_t()> resident_bytes;
@@ -58,16 +61,25 @@ enum class GiveUp : std::uint8_t {
   kStopped,
   kStepBudget,
   kMemory,
-  kExhausted,      // no model exists, or none within any strategy's reach
+  kExhausted,      // none within any strategy's reach
+  kRefuted,        // none exists
   kModelRejected,  // the exact check refused a strategy's model: a bug in the engine
+};
+
+// Keeps finished searches alive. Freeing them can take tenths of a second, which the answer need not wait for.
+class SpentSearches {
+ public:
+  SpentSearches() = default;
+  SpentSearches(const SpentSearches&) = delete;
+  SpentSearches& operator=(const SpentSearches&) = delete;
+  virtual ~SpentSearches() = default;
 };
 
 struct SolveResult {
   std::optional<Model> model;  // has passed the exact check, and has a value for every variable of the store
   GiveUp reason = GiveUp::kNone;
   SolveStats stats;
-  // The searches' memory. Freeing it can take tenths of a second, which the answer need not wait for.
-  std::shared_ptr<void> remains;
+  std::unique_ptr<SpentSearches> spent;
 };
 
 std::vector<std::string_view> strategy_names();

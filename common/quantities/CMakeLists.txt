@@ -1,0 +1,1 @@
+localsmt_module(common_quantities)

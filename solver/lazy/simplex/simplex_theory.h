@@ -1,0 +1,85 @@
+// Linear integer arithmetic by the general simplex method of Dutertre and de Moura, with branching for integrality.
+// A sum has a row only while a bound on it is asserted, so the atoms of branches not taken cost no pivot anything.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "lazy/cdcl.h"
+#include "lazy/simplex/tableau.h"
+
+namespace localsmt::engine {
+
+class SimplexTheory final : public BoundTheory {
+ public:
+  explicit SimplexTheory(Cdcl& solver) : solver_(solver) {}
+
+  Column add_variable(const Interval& domain, const Integer& guess) override;
+  Column add_sum(std::span<const ColumnTerm> terms) override;
+  Integer value(Column variable) const override {
+    return tableau_.numerator(variable) / tableau_.denominator(variable);
+  }
+
+  Check check(std::span<const Claim> trail, std::vector<Claim>& reasons) override;
+  void backtrack(std::size_t trail_size) override;
+  std::optional<bool> present_truth(Proposition proposition) override;
+  std::optional<Claim> split() override;
+
+ private:
+  enum Side : std::uint8_t { kLower, kUpper };
+  struct Bound {
+    Integer value;
+    Claim reason{};
+    bool is_set = false;
+  };
+  struct Data {
+    std::array<Bound, 2> bounds;
+    // Empty for a variable.
+    std::vector<ColumnTerm> terms;
+    bool is_dormant = false;
+    bool is_suspect = false;
+  };
+  struct Change {
+    Column column;
+    Side side;
+    Bound before;
+    std::size_t trail_position;
+  };
+
+  static Side opposite(Side side) { return side == kLower ? kUpper : kLower; }
+  // Negative if the column's value is within the bound, 0 if on it, positive if beyond.
+  int excess(Column column, Side side) const {
+    const Bound& bound = columns_[column].bounds[side];
+    return bound.is_set ? tableau_.compare(column, bound.value) * (side == kUpper ? 1 : -1) : -1;
+  }
+  bool is_idle_sum(Column column) const {
+    const Data& data = columns_[column];
+    return !data.terms.empty() && !data.bounds[kLower].is_set && !data.bounds[kUpper].is_set;
+  }
+  bool is_fractional(Column column) const {
+    return tableau_.denominator(column) != 1 && tableau_.numerator(column) % tableau_.denominator(column) != 0;
+  }
+  void suspect(Column column);
+  void shift(Column column, const Integer& delta);
+  bool assert_bound(Column column, Side side, Bound bound, std::vector<Claim>& reasons);
+  std::optional<std::pair<Column, Side>> violated();
+  std::optional<std::uint32_t> entering(Column basic, Side side);
+  void pivot(Column basic, Side side, std::uint32_t position);
+  void put_to_sleep(Column basic);
+  // In integrality.cpp.
+  bool can_shift(Column column, const Integer& delta) const;
+  bool patch(Column basic);
+
+  Cdcl& solver_;
+  Tableau tableau_;
+  Table<Column, Data> columns_;
+  std::vector<Column> variables_;
+  // Every basic column beyond a bound is among these.
+  std::vector<Column> suspects_;
+  std::vector<Change> changes_;
+  std::size_t checked_ = 0;
+  // In the present check; past a limit, Bland's rule takes over and ensures an end.
+  std::size_t pivots_ = 0;
+};
+
+}  // namespace localsmt::engine

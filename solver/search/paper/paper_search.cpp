@@ -1,0 +1,260 @@
+// The two modes of the paper, and the two-level choice of a critical move.
+#include "search/paper/paper_search.h"
+
+#include "search/clause_weights.h"
+#include "search/critical_move.h"
+#include "search/paper/distance_score.h"
+#include "search/widening.h"
+
+namespace localsmt::engine {
+namespace {
+
+// The paper leaves out variables of degree three or more.
+constexpr std::size_t kPaperDegree = 2;
+
+template <class Number>
+class PaperSearch final : public Walk<Number> {
+ public:
+  PaperSearch(const Formula& formula, const Table<VarId, Interval>& box, const PaperParameters& parameters,
+              std::uint64_t seed)
+      : Walk<Number>(formula, box, seed),
+        parameters_(parameters),
+        layout_(state_.layout()),
+        weights_(state_, parameters.smooth_probability),
+        critical_(state_, kPaperDegree),
+        uses_distance_(formula.products().size() == 0 && parameters.ablation != Ablation::kScore) {
+    for (const ClauseId clause : layout_.literals.ids()) {
+      if (layout_.literals[clause].size() > 1 && !layout_.integer_literals(clause).empty())
+        disjunctions_.push_back(clause);
+    }
+  }
+
+ private:
+  using Walk<Number>::state_;
+  using Walk<Number>::random_;
+  using Walk<Number>::tabu_;
+  using Walk<Number>::step_;
+
+  enum class Mode : std::uint8_t { kInteger, kBoolean };
+
+  // The best move offered so far; ties go to the variable that has rested longest.
+  struct Choice {
+    std::optional<Move<Number>> move;
+    double score = 0;
+    std::uint64_t moved_at = 0;
+    bool is_decreasing() const { return move && score > 0; }
+  };
+
+  void restart(Table<VarId, Number>& values) override {
+    for (const VarId var : values.ids()) {
+      const Interval& domain = layout_.formula.domain(var);
+      const Number& lowest = state_.lowest(var);
+      const Number& highest = state_.highest(var);
+      if (layout_.kinds[var] == VariableKind::kBoolean) {
+        values[var] = 1;
+      } else if (domain.is_bounded()) {
+        values[var] = this->random_value(var, highest - lowest);
+      } else {
+        values[var] = domain.lower ? lowest : domain.upper ? highest : Number(0);
+      }
+    }
+    weights_.reset();
+    overflows_at_restart_ = state_.overflows();
+    non_improve_steps_ = 0;
+  }
+
+  // Values that have run away to the edge of the box do not come back by themselves.
+  std::uint64_t patience() const override {
+    return state_.overflows() > overflows_at_restart_ + layout_.formula.size() ? 0 : parameters_.max_no_improve;
+  }
+
+  // Whether non_improve_steps < L * P for the mode.
+  bool may_stay() const {
+    const std::size_t booleans = state_.falsified_boolean_literals();
+    const std::size_t all = state_.falsified_literals();
+    const std::size_t own = mode_ == Mode::kBoolean ? booleans : all - booleans;
+    return non_improve_steps_ * all < std::max<std::size_t>(parameters_.mode_switch, 1) * own;
+  }
+
+  void step() override {
+    while (layout_.has_booleans && !may_stay()) {
+      mode_ = mode_ == Mode::kBoolean ? Mode::kInteger : Mode::kBoolean;
+      non_improve_steps_ = 0;
+    }
+    Choice choice = mode_ == Mode::kBoolean ? decreasing_flip() : decreasing_critical_move();
+    const bool improves = choice.is_decreasing();
+    if (!improves) {
+      weights_.update(random_);
+      choice = escape(random_falsified_clause());
+    }
+    if (!improves && (!choice.move || !layout_.has_booleans || state_.score(*choice.move) <= 0)) ++non_improve_steps_;
+    if (!choice.move) return;
+    state_.apply(*choice.move);
+    tabu_.record(*choice.move, step_, parameters_.tabu_base + random_.below(parameters_.tabu_spread));
+  }
+
+  void offer(Choice& choice, const Move<Number>& move, double score) const {
+    const std::uint64_t moved_at = tabu_.moved_at(move.var);
+    if (!choice.move || score > choice.score || (score == choice.score && moved_at < choice.moved_at)) {
+      choice = {move, score, moved_at};
+    }
+  }
+
+  // Every falsified clause, or t of them where there are more, so that a step's cost does not grow with the formula.
+  template <class Visit>
+  void for_falsified(Visit visit) {
+    const auto falsified = state_.falsified();
+    const bool are_many = falsified.size() > parameters_.samples;
+    for (std::size_t at = 0; at < std::min<std::size_t>(falsified.size(), parameters_.samples); ++at) {
+      visit(are_many ? random_.pick(falsified) : falsified[at]);
+    }
+  }
+
+  Choice decreasing_flip() {
+    Choice choice;
+    for_falsified([&](ClauseId clause) {
+      state_.add_work(2 + layout_.booleans[clause]);
+      for (const ClauseLiteral& literal : layout_.boolean_literals(clause)) {
+        const Score score = state_.flip_score(literal.atom);
+        if (score <= 0) continue;
+        const Move<Number> move = state_.flip(layout_.boolean_of(literal.atom));
+        if (!tabu_.forbids(move, step_)) offer(choice, move, static_cast<double>(score));
+      }
+    });
+    return choice;
+  }
+
+  template <class Emit>
+  void for_each_move(const ClauseLiteral& literal, const Member& member, Emit emit) {
+    const auto emit_allowed = [&](const Move<Number>& move) {
+      if (state_.allows(move)) emit(move);
+    };
+    if (parameters_.ablation != Ablation::kFix1 && parameters_.ablation != Ablation::kFix5) {
+      return critical_.for_each(literal, member, emit_allowed);
+    }
+    const Word increment = parameters_.ablation == Ablation::kFix1 ? 1 : 5;
+    emit_allowed({member.var, increment});
+    emit_allowed({member.var, -increment});
+  }
+
+  void collect(const ClauseLiteral& literal, const Member& member) {
+    for_each_move(literal, member, [&](const Move<Number>& move) {
+      if (!tabu_.forbids(move, step_)) moves_.push_back(move);
+    });
+  }
+
+  // The BMS heuristic: the best of t of the collected moves.
+  void offer_sample(Choice& choice) {
+    for (std::uint32_t drawn = 0; drawn < parameters_.samples && !moves_.empty(); ++drawn) {
+      std::swap(moves_[random_.below(moves_.size())], moves_.back());
+      offer(choice, moves_.back(), static_cast<double>(state_.score(moves_.back())));
+      moves_.pop_back();
+    }
+    moves_.clear();
+  }
+
+  Choice decreasing_critical_move() {
+    Choice choice;
+    for_falsified([&](ClauseId clause) {
+      for (const ClauseLiteral& literal : layout_.integer_literals(clause)) {
+        const auto members = layout_.members[literal.atom];
+        const bool is_long = members.size() > parameters_.samples;
+        for (std::size_t at = 0; at < std::min<std::size_t>(members.size(), parameters_.samples); ++at) {
+          collect(literal, is_long ? random_.pick(members) : members[at]);
+        }
+      }
+    });
+    offer_sample(choice);
+    if (parameters_.ablation == Ablation::kFocused || disjunctions_.empty()) return choice;
+    if (choice.is_decreasing() && parameters_.ablation != Ablation::kExtend) return choice;
+
+    // The second level: false literals of satisfied clauses.
+    for (std::uint32_t tries = 0; tries < 3 * parameters_.samples && moves_.size() < parameters_.samples; ++tries) {
+      const ClauseId clause = random_.pick(disjunctions_);
+      const ClauseLiteral& literal = random_.pick(layout_.integer_literals(clause));
+      state_.add_work(6);
+      if (state_.clause(clause).true_count > 0 && !state_.holds(literal)) {
+        collect(literal, random_.pick(layout_.members[literal.atom]));
+      }
+    }
+    offer_sample(choice);
+    return choice;
+  }
+
+  // One with a literal of the mode's kind, which exists while may_stay() holds.
+  ClauseId random_falsified_clause() {
+    while (true) {
+      const ClauseId clause = random_.pick(state_.falsified());
+      state_.add_work(2);
+      if (!(mode_ == Mode::kBoolean ? layout_.boolean_literals(clause) : layout_.integer_literals(clause)).empty())
+        return clause;
+    }
+  }
+
+  // The best move for a falsified clause, at a local optimum; a tabu move only if there is no other.
+  Choice escape(ClauseId clause) {
+    std::array<Choice, 2> choices;
+    const auto weigh = [&](const Move<Number>& move) {
+      const bool is_tabu = tabu_.forbids(move, step_);
+      if (is_tabu && choices[0].move) return;
+      const bool by_distance = uses_distance_ && mode_ == Mode::kInteger;
+      offer(choices[is_tabu], move,
+            by_distance ? distance_score(state_, move) : static_cast<double>(state_.score(move)));
+    };
+    if (mode_ == Mode::kBoolean) {
+      for (const ClauseLiteral& literal : layout_.boolean_literals(clause))
+        weigh(state_.flip(layout_.boolean_of(literal.atom)));
+    } else {
+      for (const ClauseLiteral& literal : layout_.integer_literals(clause)) {
+        bool has_move = false;
+        for (const Member& member : layout_.members[literal.atom]) {
+          for_each_move(literal, member, [&](const Move<Number>& move) {
+            has_move |= literal.form != Form::kEqual || !tabu_.forbids(move, step_);
+            weigh(move);
+          });
+        }
+        if (const std::optional<Move<Number>> move = has_move ? std::nullopt : unit_step(literal)) weigh(*move);
+      }
+    }
+    return choices[0].move ? choices[0] : choices[1];
+  }
+
+  // The fallback for a literal without a critical move: a random variable goes one step towards making it true.
+  std::optional<Move<Number>> unit_step(const ClauseLiteral& literal) {
+    const Member& member = random_.pick(layout_.members[literal.atom]);
+    const Number& slack = state_.slack(literal.atom);
+    std::optional<Move<Number>> best;
+    Number least_gap = 0;
+    const Word first = random_.one_in(2) ? 1 : -1;
+    for (const Word delta : {first, -first}) {
+      const Move<Number> move{member.var, delta};
+      if (!state_.allows(move)) continue;
+      const Number left = gap(literal.form, slack + state_.prepare(move)[member.occurrence].slope * delta);
+      if (best && left >= least_gap) continue;
+      best = move;
+      least_gap = left;
+    }
+    return best;
+  }
+
+  PaperParameters parameters_;
+  const Layout<Number>& layout_;
+  ClauseWeights<Number> weights_;
+  CriticalMoves<Number> critical_;
+  bool uses_distance_;
+  // The clauses that can be satisfied and still have a false integer literal.
+  std::vector<ClauseId> disjunctions_;
+  std::vector<Move<Number>> moves_;
+  Mode mode_ = Mode::kInteger;
+  std::size_t non_improve_steps_ = 0;
+  std::uint64_t overflows_at_restart_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Searcher> make_paper_search(const Formula& formula, const PaperParameters& parameters,
+                                            std::uint64_t seed) {
+  return make_widening<PaperSearch>(formula, parameters, seed);
+}
+
+}  // namespace localsmt::engine

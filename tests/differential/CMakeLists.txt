@@ -1,1 +1,0 @@
-localsmt_test(differential_test system solver_smtlib solver_strategy)

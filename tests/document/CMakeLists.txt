@@ -1,3 +1,0 @@
-if(LOCALSMT_WITH_MPI)
-  localsmt_test(document_test unit batch_document)
-endif()

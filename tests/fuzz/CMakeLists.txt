@@ -1,7 +1,0 @@
-option(LOCALSMT_FUZZ "Build the reader's fuzzer; needs clang, and the flags that scripts/fuzz sets" OFF)
-if(LOCALSMT_FUZZ)
-  add_executable(reader_fuzzer reader_fuzzer.cpp)
-  target_link_libraries(reader_fuzzer PRIVATE solver_smtlib)
-  target_link_options(reader_fuzzer PRIVATE -fsanitize=fuzzer)
-  localsmt_warnings(reader_fuzzer)
-endif()

@@ -1,0 +1,1 @@
+localsmt_test(catalog_test unit batch_catalog)

@@ -1,0 +1,1 @@
+localsmt_test(diff_test unit batch_diff)

@@ -1,0 +1,1 @@
+localsmt_test(document_test unit batch_document)

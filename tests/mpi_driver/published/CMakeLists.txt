@@ -1,0 +1,1 @@
+localsmt_test(published_test unit batch_published)

@@ -1,0 +1,1 @@
+localsmt_test(report_test unit batch_report)

@@ -1,0 +1,1 @@
+localsmt_test(schedule_test unit batch_schedule)

@@ -1,0 +1,1 @@
+localsmt_test(store_test unit batch_store)

@@ -1,0 +1,1 @@
+localsmt_test(verdict_test unit batch_verdict)

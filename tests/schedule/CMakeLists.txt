@@ -1,3 +1,0 @@
-if(LOCALSMT_WITH_MPI)
-  localsmt_test(schedule_test unit batch_schedule)
-endif()

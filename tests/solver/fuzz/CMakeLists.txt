@@ -1,0 +1,7 @@
+option(LOCALSMT_FUZZ "Build the reader's fuzzer; needs clang, and the flags that scripts/dev/fuzz sets" OFF)
+if(LOCALSMT_FUZZ)
+  add_executable(reader_fuzzer reader_fuzzer.cpp)
+  target_link_libraries(reader_fuzzer PRIVATE solver_smtlib)
+  target_link_options(reader_fuzzer PRIVATE -fsanitize=fuzzer)
+  localsmt_warnings(reader_fuzzer)
+endif()

@@ -1,0 +1,58 @@
+// Each strategy alone against brute force, on formulas that no simplification has touched.
+#include <gtest/gtest.h>
+
+#include "strategy/catalog.h"
+#include "support/random_formula.h"
+
+namespace localsmt::engine {
+namespace {
+
+const FormulaShape kShapes[] = {
+    {.clauses = 9},
+    {.clauses = 9, .degree = 3},
+    {.integers = 2, .booleans = 0, .clauses = 5, .degree = 2, .reach = 20},
+    {.integers = 4, .booleans = 0, .clauses = 14, .reach = 2, .differences_only = true},
+    {.integers = 1, .booleans = 7, .clauses = 20, .reach = 3},
+    {.booleans = 1, .clauses = 7, .degree = 2, .unbounded_one_in = 2},
+};
+
+class EachStrategy : public testing::TestWithParam<std::size_t> {};
+
+TEST_P(EachStrategy, AgreesWithBruteForce) {
+  const Strategy& strategy = all_strategies()[GetParam()];
+  int with_model = 0;
+  int found = 0;
+  for (std::uint64_t seed = 0; seed < 360; ++seed) {
+    const Formula formula = random_compact_formula(seed, kShapes[seed % std::size(kShapes)]);
+    const SolveOptions options;
+    SolveStats stats;
+    Context context{formula, options, {}, stats, {}, {}};
+    const std::unique_ptr<Searcher> searcher = strategy.start(context);
+    if (!searcher) continue;
+    const bool exists = has_model(formula);
+    Progress progress = Progress::kPaused;
+    // Many short slices, so that resuming is tested too.
+    for (int slice = 0; slice < (exists ? 400 : 10) && progress == Progress::kPaused; ++slice) {
+      Budget budget{5'000 + 100 * slice, INT64_MAX, {}};
+      progress = searcher->run(budget);
+    }
+    EXPECT_FALSE(exists && progress == Progress::kRefuted) << "seed " << seed;
+    EXPECT_TRUE(progress != Progress::kFound || satisfies(formula, searcher->assignment())) << "seed " << seed;
+    with_model += exists ? 1 : 0;
+    found += exists && progress == Progress::kFound ? 1 : 0;
+  }
+  EXPECT_GE(with_model, 5);
+  // Local search may miss a few; the strategies that learn clauses may not.
+  EXPECT_GE(found, strategy.preset == Preset::kHybrid ? with_model : with_model * 9 / 10);
+}
+
+std::string test_name(const testing::TestParamInfo<std::size_t>& test) {
+  std::string name(all_strategies()[test.param].name);
+  std::replace(name.begin(), name.end(), '-', '_');
+  return name;
+}
+
+INSTANTIATE_TEST_SUITE_P(All, EachStrategy, testing::Range<std::size_t>(0, all_strategies().size()), test_name);
+
+}  // namespace
+}  // namespace localsmt::engine

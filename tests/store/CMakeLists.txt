@@ -1,3 +1,0 @@
-if(LOCALSMT_WITH_MPI)
-  localsmt_test(store_test unit batch_store)
-endif()

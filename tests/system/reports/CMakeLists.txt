@@ -1,0 +1,17 @@
+add_executable(synthetic_campaign synthetic_campaign.cpp)
+target_include_directories(synthetic_campaign PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+target_link_libraries(synthetic_campaign PRIVATE batch_report)
+localsmt_warnings(synthetic_campaign)
+
+# The system's own Python comes first, since that is the one with Debian's Selenium.
+find_program(LOCALSMT_PYTHON python3 HINTS /usr/bin REQUIRED)
+foreach(name formats page nightly)
+  add_test(NAME report_${name} COMMAND ${LOCALSMT_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${name}_test.py)
+  set_tests_properties(report_${name} PROPERTIES LABELS system TIMEOUT 600
+                       ENVIRONMENT LOCALSMT_BIN_DIR=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+endforeach()
+
+add_test(NAME report_nightly_slurm COMMAND ${PROJECT_SOURCE_DIR}/tests/system/slurm/with-slurm ${LOCALSMT_PYTHON} -B
+         ${CMAKE_CURRENT_SOURCE_DIR}/nightly_slurm_test.py)
+set_tests_properties(report_nightly_slurm PROPERTIES LABELS system TIMEOUT 600 SKIP_RETURN_CODE 77
+                     ENVIRONMENT LOCALSMT_BIN_DIR=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})

@@ -39,16 +39,29 @@ struct Solver {
   std::string command;  // with its placeholders
   std::string version;  // empty if the program tells none
   std::string checksum;
+  std::uint32_t first_round = 0;  // earlier runs under this name were of a command that never answered
 };
 
 struct Host {
   std::string name;
   std::string processor;
+  std::string fault;             // why it was out of service, the last time that it took part; else empty
+  std::uint64_t runs_moved = 0;  // failed there by its fault, so went to other hosts; not among Campaign::runs
 };
 
 struct Settings {
   double cutoff_s = 1200;
   std::optional<std::uint64_t> memory_bytes;  // only if given by flag
+  std::optional<std::uint64_t> scramble_seed;
+  std::optional<double> first_cutoff_s;  // only if it was raised since
+};
+
+// The exact value, under a valid model, of a minimize, a maximize or the cost of a group of assert-soft.
+struct Objective {
+  bool maximize = false;
+  std::string value;  // "-12" or "7/2", of any length
+
+  bool operator==(const Objective&) const = default;
 };
 
 struct RunRecord {
@@ -62,7 +75,19 @@ struct RunRecord {
   double wall_s = 0;
   double max_rss_mb = 0;
   std::string host;
-  std::string reason;  // of a failure or an unchecked model: one line of ours, then the tail of the output
+  std::string reason;   // of a failure or an unchecked model: one line of ours, then the tail of the output
+  double cutoff_s = 0;  // that it ran under
+  std::vector<Objective> objectives;  // the most important first
+  std::string strategy;               // that won, if its statistics name one
+  std::string statistics;             // the JSON object that it printed, if any; `run` leaves it in the journal
+};
+
+// A family that --sample drew from. Its instances in the campaign, which may be none, are the draw.
+struct Stratum {
+  std::string logic;
+  std::string family;
+  bool with_bool = false;
+  std::uint64_t population = 0;  // the files that --status takes
 };
 
 // A --retry that was stopped early: what it has run since `first_round` is not run a third time.
@@ -80,7 +105,10 @@ struct Campaign {
   std::vector<Instance> instances;  // sorted by name
   std::uint32_t rounds = 0;
   Retry retry;
-  std::vector<RunRecord> runs;        // at most one for each planned run, in no particular order
+  std::vector<RunRecord> runs;  // at most one for each planned run, in no particular order
+  // Timeouts under a cutoff that was raised since. Each is planned, is not in `runs`, and waits to be run again.
+  std::vector<RunRecord> cut_short;
+  std::vector<Stratum> strata;        // by logic and family; empty unless the campaign is a sample
   std::vector<std::string> warnings;  // about damage met while loading
 
   std::size_t planned_runs() const { return instances.size() * solvers.size() * seeds.size(); }

@@ -1,6 +1,6 @@
 #include "campaign/dry_run.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <tuple>

@@ -1,6 +1,6 @@
 #include "diff/changes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

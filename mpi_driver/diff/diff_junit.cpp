@@ -1,5 +1,5 @@
 // A suite for each solver, with a case for each family and one for all; and a suite for the campaigns as a whole.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "diff/formats.h"
 #include "document/escape.h"

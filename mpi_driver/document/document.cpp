@@ -1,6 +1,6 @@
 #include "document/document.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace localsmt::batch {
 

@@ -1,6 +1,6 @@
 #include "document/escape.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cstdint>

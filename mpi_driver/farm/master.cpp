@@ -1,6 +1,6 @@
 #include "farm/master.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <future>
 #include <stdexcept>

@@ -1,5 +1,5 @@
 // A sequential portfolio, replayed from its solvers' recorded runs.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <stdexcept>

@@ -1,5 +1,5 @@
 // The whole report as one rectangle: the first column says what each row is.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

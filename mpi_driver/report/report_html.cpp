@@ -1,6 +1,6 @@
 // Packs a study for the page: a column of small integers for each field, and each distinct text once. page/runs.js
 // unpacks it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "store/journal_line.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zlib.h>
 
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "store/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <boost/locale/utf.hpp>
 

@@ -1,6 +1,6 @@
 // Multiple constant multiplication: reach given odd constants from 1 with a given number of adders, each of which adds
 // or subtracts two earlier results, one of them shifted left.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>

@@ -1,6 +1,6 @@
 #include "generators/families.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 // The kinds of query that make up the VeryMax families: safety, termination and edge closing in ITS and CInteger, and
 // the Boolean form of termination in SAT14.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "generators/families.h"
 #include "generators/farkas_encoder.h"

@@ -1,6 +1,6 @@
 #include "generators/farkas_encoder.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace localsmt::generators {
 

@@ -1,6 +1,6 @@
 #include "generators/instance.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace localsmt::generators {
 namespace {

@@ -1,6 +1,6 @@
 // The classical job shop: every job visits every machine in an order of its own. The deadline is the makespan of the
 // best of many greedy schedules, which is the planted one.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>

@@ -1,6 +1,6 @@
 // Matrix interpretations as in the leipzig family: each letter is an affine map over the naturals, no rewriting rule
 // may increase a word's map, and one must decrease it. The maps are drawn first, and then rules that they orient.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,5 +1,5 @@
 // N queens as in queens_bench: one variable a row, measured from a reference variable, and only disequalities.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // Three families of random constraints that a hidden point satisfies.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "generators/families.h"
 

@@ -1,6 +1,6 @@
 // Bounded model checking as in qlock and sal: guarded commands over many flags and a few registers, with frame
 // conditions. The goal is the last state of a random run, which is the planted one.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

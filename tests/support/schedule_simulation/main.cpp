@@ -1,6 +1,6 @@
 // Drives the real scheduler, ordering and polling pace through a campaign of the paper's size, on a simulated clock.
 //   schedule-simulation MILLISECONDS-PER-MESSAGE
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 // synthetic_campaign FOLDER DIVISOR SOLVERS SEEDS [broken]: a campaign of invented runs on the paper's families, with
 // their sizes divided by DIVISOR. With `broken`, every miss is a crash with a long reason of its own.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <cstdio>

@@ -57,12 +57,11 @@ int report_end(const Outcome& outcome, const Plan* plan, const std::optional<Cam
   return summary->any_wrong ? kExitFinding : kExitDone;
 }
 
-// Launchers do not always pass on rank 0's exit code, and a job script needs it.
+}  // namespace
+
 void leave_exit_code(int exit_code) {
   if (const char* path = std::getenv("LOCALSMT_EXIT_FILE")) std::ofstream(path) << exit_code << '\n';
 }
-
-}  // namespace
 
 int run_campaign(const RunRequest& request) {
   catch_stop_signals();

@@ -1,5 +1,9 @@
-// One master a folder. A file lock decides where the file system has them. Since it may have none, or only within a
-// node, the holder also writes its host and a changing number into the file: a claim that stops changing is stale.
+// One master a folder. A file lock decides where the file system has them. Since it may have none, have them only
+// within a node, or keep that of a dead node, the holder also writes its host and a changing number into the file: a
+// claim that stops changing is stale, whoever holds the lock.
+//
+// The holder of a stale claim may be frozen, and wake. So its successor puts new files in the place of the lock and the
+// journal: what the old master still appends reaches nobody, and it exits once it sees that the lock is another file.
 #pragma once
 
 #include <chrono>
@@ -17,17 +21,26 @@ inline constexpr const char* kLockFile = ".lock";
 
 class FolderLock {
  public:
-  // Throws if another master holds the folder. Waits up to `patience` on a claim from another host.
+  // Throws if another master holds the folder. Waits up to `patience` on a claim that may be stale. A job script names
+  // each start in LOCALSMT_START, as JOB/NUMBER, and a later start of the same job takes over at once.
   FolderLock(const std::filesystem::path& folder, std::string host,
              std::chrono::milliseconds patience = std::chrono::seconds(10));
   ~FolderLock();
 
+  // Ends this process, as a stopped campaign, if another master has taken the folder over.
+  void confirm() const;
+
  private:
+  bool is_current() const;
+  bool stays_unchanged(const std::string& claim) const;
+  void take_over();
   std::string read_claim() const;
   bool write_claim();
 
   std::filesystem::path path_;
   std::string host_;
+  std::string start_;
+  std::chrono::milliseconds period_;
   Descriptor file_;
   std::uint64_t beat_ = 0;
   std::optional<Ticker> ticker_;

@@ -45,15 +45,15 @@ struct Solver {
 struct Host {
   std::string name;
   std::string processor;
-  std::string fault;             // why it was out of service, the last time that it took part; else empty
+  std::string fault{};           // why it was out of service, the last time that it took part; else empty
   std::uint64_t runs_moved = 0;  // failed there by its fault, so went to other hosts; not among Campaign::runs
 };
 
 struct Settings {
   double cutoff_s = 1200;
   std::optional<std::uint64_t> memory_bytes;  // only if given by flag
-  std::optional<std::uint64_t> scramble_seed;
-  std::optional<double> first_cutoff_s;  // only if it was raised since
+  std::optional<std::uint64_t> scramble_seed{};
+  std::optional<double> first_cutoff_s{};  // only if it was raised since
 };
 
 // The exact value, under a valid model, of a minimize, a maximize or the cost of a group of assert-soft.
@@ -77,9 +77,9 @@ struct RunRecord {
   std::string host;
   std::string reason;   // of a failure or an unchecked model: one line of ours, then the tail of the output
   double cutoff_s = 0;  // that it ran under
-  std::vector<Objective> objectives;  // the most important first
-  std::string strategy;               // that won, if its statistics name one
-  std::string statistics;             // the JSON object that it printed, if any; `run` leaves it in the journal
+  std::vector<Objective> objectives{};  // the most important first
+  std::string strategy{};               // that won, if its statistics name one
+  std::string statistics{};             // the JSON object that it printed, if any; `run` leaves it in the journal
 };
 
 // A family that --sample drew from. Its instances in the campaign, which may be none, are the draw.

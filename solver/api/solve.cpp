@@ -30,6 +30,7 @@ engine::SolveOptions translate(const Options& options) {
   translated.seed = options.seed;
   translated.max_steps = options.max_steps;
   translated.memory_bytes = options.memory_bytes;
+  translated.threads = options.threads;
   return translated;
 }
 
@@ -43,12 +44,15 @@ Outcome translate(engine::GiveUp reason, bool stopped_by_caller) {
 
 Result Formula::solve(const Options& options, const std::stop_token& stop) const {
   if (!(options.cutoff.count() >= 0)) throw Error("the cutoff must not be negative");
+  if (options.threads == 0) throw Error("there must be at least one thread");
   std::stop_source either;
   const std::stop_callback forward(stop, [&either] { either.request_stop(); });
   const std::jthread timer = start_timer(options.cutoff, either);
   const engine::Environment& environment = state_->environment;
   engine::SolveResult found =
       engine::solve(environment.terms(), environment.assertions(), translate(options), either.get_token());
+  if (options.unsat && found.reason == engine::GiveUp::kRefuted)
+    return {Outcome::kUnsat, std::nullopt, found.stats.steps};
   if (!found.model) return {translate(found.reason, stop.stop_requested()), std::nullopt, found.stats.steps};
   auto model = std::make_shared<Model::State>();
   model->formula = state_;

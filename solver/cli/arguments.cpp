@@ -19,9 +19,11 @@ constexpr const char* kFooter = R"(Examples:
   localsmt < commands.smt2                   answer command by command, as z3 -in does
   z3 -model formula.smt2 > answer; localsmt --check answer formula.smt2
 
-Each (check-sat) prints sat or unknown, never unsat.
+Each (check-sat) prints sat or unknown; unsat only with --unsat.
 Exit: 0 answered, valid or unchecked; 1 error in the script, or invalid; 2 wrong usage or
 unreadable file; 128 plus the signal's number when interrupted.)";
+
+constexpr std::uint64_t kMostThreads = 1024;
 
 struct PaperFlag {
   const char* name;
@@ -111,6 +113,14 @@ void add_limits(CLI::App& app, Arguments& arguments) {
 
 void add_search(CLI::App& app, SolveOptions& options) {
   add_number(app, "--seed", "Seed of the search (default: the script's :random-seed, else 1)", options.seed, 0);
+  const auto take_threads = [&options](const std::string& text) {
+    const std::uint64_t count = parse_count(text).value_or(0);
+    options.threads = static_cast<std::uint32_t>(count);
+    return count >= 1 && count <= kMostThreads;
+  };
+  add_flag_value(app, "--threads", "Search on this many cores (default 1)",
+                 "a whole number from 1 to " + std::to_string(kMostThreads), take_threads)
+      ->type_name("N");
   add_choice(app, "--preset", "How to search (default hybrid)", options.preset,
              {{"paper", Preset::kPaper}, {"local", Preset::kLocal}, {"hybrid", Preset::kHybrid}});
   Choices<std::string> strategies;
@@ -170,6 +180,7 @@ std::variant<Arguments, int> parse_arguments(int argc, const char* const* argv) 
   add_limits(app, arguments);
   add_search(app, arguments.solve);
   app.add_flag("--model", arguments.print_model, "Print the model after sat, even without (get-model)");
+  app.add_flag("--unsat", arguments.report_unsat, "Answer unsat where the formula has been refuted");
   app.add_flag("--stats", arguments.print_statistics, "Print one JSON object of times and sizes on standard error");
   const auto take_model = [&arguments](const std::string& path) {
     arguments.model_to_check = path;

@@ -18,6 +18,7 @@ struct Arguments {
   std::optional<std::string> model_to_check;
   double cutoff_seconds = 1200;  // 0: none
   bool seed_given = false;
+  bool report_unsat = false;
   bool print_model = false;
   bool print_statistics = false;
   SolveOptions solve;

@@ -82,11 +82,12 @@ Host::Answer Program::check_sat(const TermStore& terms, std::span<const TermId> 
   last_searches_.reset();
   SolveResult result = search(terms, assertions, options);
   last_searches_ = std::move(result.spent);
-  const std::string_view reason = result.model ? "" : explain(result.reason);
-  statistics_.end_search(result.stats, reason);
+  const bool unsat = arguments_.report_unsat && result.reason == GiveUp::kRefuted;
+  const std::string_view reason = result.model || unsat ? "" : explain(result.reason);
+  statistics_.end_search(result.stats, reason, unsat);
   if (result.reason == GiveUp::kMemory) complain("out of memory");
   if (result.reason == GiveUp::kModelRejected) complain("internal error: the exact check refused a model");
-  return {std::move(result.model), std::string(reason), ":steps " + std::to_string(result.stats.steps)};
+  return {std::move(result.model), std::string(reason), ":steps " + std::to_string(result.stats.steps), unsat};
 }
 
 SolveResult Program::search(const TermStore& terms, std::span<const TermId> assertions, const SolveOptions& options) {

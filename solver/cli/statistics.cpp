@@ -29,11 +29,12 @@ void Statistics::begin_search(std::size_t terms, std::size_t constants, std::siz
   assertions_ = assertions;
 }
 
-void Statistics::end_search(const SolveStats& search, std::string_view reason) {
+void Statistics::end_search(const SolveStats& search, std::string_view reason, bool unsat) {
   const std::lock_guard lock(mutex_);
   solving_ += Clock::now() - search_start_.value_or(Clock::now());
   search_start_.reset();
   reason_ = reason;
+  unsat_ = unsat;
   const SolveStats earlier = std::exchange(total_, search);
   total_.encode_seconds += earlier.encode_seconds;
   total_.simplify_seconds += earlier.simplify_seconds;
@@ -55,7 +56,7 @@ std::string Statistics::json(std::string_view cut_short) const {
   const Clock::time_point now = Clock::now();
   const std::string_view reason = cut_short.empty() ? reason_ : cut_short;
   Json report;
-  report["result"] = text_or_null(!reason.empty() ? "unknown" : checks_ > 0 ? "sat" : "");
+  report["result"] = text_or_null(!reason.empty() ? "unknown" : unsat_ ? "unsat" : checks_ > 0 ? "sat" : "");
   report["reason"] = text_or_null(reason);
   report["checks"] = checks_;
   Json& seconds = report["seconds"];

@@ -15,8 +15,8 @@ namespace localsmt::engine {
 class Statistics {
  public:
   void begin_search(std::size_t terms, std::size_t constants, std::size_t assertions);
-  // `reason` is empty for sat.
-  void end_search(const SolveStats& search, std::string_view reason);
+  // `reason` is empty for sat and unsat.
+  void end_search(const SolveStats& search, std::string_view reason, bool unsat);
 
   // One line. `cut_short` is why the program ends before its work does, or empty.
   std::string json(std::string_view cut_short) const;
@@ -33,6 +33,7 @@ class Statistics {
   std::size_t constants_ = 0;
   std::size_t assertions_ = 0;
   std::string reason_;
+  bool unsat_ = false;
   SolveStats total_;  // sizes and the winner are the last search's
 };
 

@@ -72,7 +72,7 @@ void Interpreter::check_sat(const Command& command) {
   }
   answer_ = host_.check_sat(environment_.terms(), assertions, seed_);
   if (muted_) return host_.announce("");
-  if (!answer_.model) return host_.announce("unknown\n");
+  if (!answer_.model) return host_.announce(answer_.unsat ? "unsat\n" : "unknown\n");
   model_just_printed_ = always_print_model_;
   host_.announce(always_print_model_ ? format_model(environment_, *answer_.model).insert(0, "sat\n") : "sat\n");
 }
@@ -165,6 +165,7 @@ void Interpreter::set_option(const Command& command) {
 }
 
 const Model& Interpreter::require_model(const Command& command) {
+  if (answer_.unsat) fail(command, "there is no model: the last check-sat said unsat");
   if (!answer_.model) {
     fail(command, answer_.reason.empty() ? "there is no model: no check-sat has said sat since the assertions changed"
                                          : "there is no model: the last check-sat said unknown");
@@ -183,7 +184,7 @@ void Interpreter::append_value_of(std::string& text, TermId term, const Command&
 }
 
 void Interpreter::forget_answer() {
-  if (!answer_.model && answer_.reason.empty()) return;
+  if (!answer_.model && answer_.reason.empty() && !answer_.unsat) return;
   evaluator_.reset();
   answer_ = {};
   model_just_printed_ = false;

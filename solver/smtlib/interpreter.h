@@ -18,6 +18,7 @@ class Host {
     std::optional<Model> model;  // already checked
     std::string reason;          // without a model: the value of :reason-unknown
     std::string statistics;      // the attributes of :all-statistics
+    bool unsat = false;
   };
 
   virtual ~Host() = default;

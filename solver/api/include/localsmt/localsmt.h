@@ -53,6 +53,9 @@ struct Options {
   std::chrono::duration<double> cutoff = std::chrono::seconds(1200);
   std::uint64_t max_steps = 0;
   std::uint64_t memory_bytes = 0;
+  std::uint32_t threads = 1;
+  // Gives kUnsat in place of kGaveUp where the formula has been refuted.
+  bool unsat = false;
 };
 
 struct FormulaState;
@@ -75,8 +78,8 @@ class Model {
   std::shared_ptr<State> state_;
 };
 
-// Only kSat says anything about the formula: the others never mean that it has no model.
-enum class Outcome { kSat, kStopped, kTimeout, kStepLimit, kMemoryLimit, kGaveUp };
+// Only kSat and kUnsat say anything about the formula: the others never mean that it has no model.
+enum class Outcome { kSat, kStopped, kTimeout, kStepLimit, kMemoryLimit, kGaveUp, kUnsat };
 
 struct Result {
   Outcome outcome = Outcome::kGaveUp;

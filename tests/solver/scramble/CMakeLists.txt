@@ -1,0 +1,1 @@
+localsmt_test(scramble_test unit solver_scramble)

@@ -10,6 +10,7 @@
 
 #include "catalog/naming.h"
 #include "catalog/scan.h"
+#include "catalog/wildcards.h"
 #include "io/text_input.h"
 #include "store/text.h"
 
@@ -66,7 +67,11 @@ class Collector {
         entry = trim(entry.substr(0, comment));
       }
       try {
-        add_path(folder / entry, folder);
+        if (has_wildcard(entry) && !fs::exists(folder / entry, ignored)) {
+          add_matches(entry, folder);
+        } else {
+          add_path(folder / entry, folder);
+        }
       } catch (const std::runtime_error& error) {
         throw std::runtime_error(fmt::format("{}:{}: {}", list.string(), number, error.what()));
       }
@@ -90,6 +95,20 @@ class Collector {
     throw std::runtime_error(
         fmt::format("{} and {} differ, but would both be the instance {}: leave one out or rename it", left.path,
                     right.path, left.instance.name));
+  }
+
+  // Unlike a path that is spelled out, a match that is no script, or holds none, is passed over.
+  void add_matches(std::string_view pattern, const fs::path& list_folder) {
+    const std::size_t before = files_.size();
+    for (const fs::path& match : expand_wildcards(list_folder, pattern)) {
+      const fs::path path = normal(match);
+      if (fs::is_directory(path)) {
+        add_folder(path, lies_below(path, list_folder) ? list_folder : path);
+      } else if (is_script_name(path.filename().native())) {
+        add_path(path, list_folder);
+      }
+    }
+    if (files_.size() == before) throw std::runtime_error(std::string(pattern) + ": matches no .smt2 file");
   }
 
   void drop_repeated_paths() {

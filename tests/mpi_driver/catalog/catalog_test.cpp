@@ -95,6 +95,20 @@ TEST_F(Files, ComeFromAListAsWindowsSavesIt) {
   EXPECT_PRED2(has, failure_of([&] { discover({}, {folder.write("list", "#\n")}); }), "names no file");
 }
 
+TEST_F(Files, ComeFromWildcardsInAList) {
+  for (const char* name :
+       {"f/a1.smt2", "f/b[1].smt2", "f/b1.smt2", "f/notes.txt", "f/._a.smt2", "g/h/a2.smt2", "e/x"}) {
+    folder.write(std::string("s[1]/") + name, "");
+  }
+  const auto listed = [&](const std::string& lines) { return names(discover({}, {folder.write("s[1]/list", lines)})); };
+  EXPECT_EQ(listed("f/*"), "s[1]/f/a1.smt2;s[1]/f/b1.smt2;s[1]/f/b[1].smt2;");
+  EXPECT_EQ(listed("**/a?.smt2 # both"), "s[1]/f/a1.smt2;s[1]/g/h/a2.smt2;");
+  EXPECT_EQ(listed("[eg]/"), "s[1]/g/h/a2.smt2;");
+  EXPECT_EQ(listed("f/b[1].smt2"), "s[1]/f/b[1].smt2;");
+  EXPECT_EQ(listed(folder / "s[1]/*/a1.*"), "s[1]/f/a1.smt2;");
+  EXPECT_PRED2(has, failure_of([&] { listed("f/*\nf/*.txt"); }), "list:2: f/*.txt: matches no .smt2 file");
+}
+
 TEST_F(Files, HaveTheStatusOfTheirRealHeader) {
   folder.write("set/a.smt2",
                "; (set-info :status unsat)\n(set-info :source |(set-info :status unsat)|)(echo \"a\"\"|\")"

@@ -30,8 +30,9 @@ constexpr std::size_t kVariablesPerClause = 16;
 template <class Number>
 class SweepSearch final : public Walk<Number> {
  public:
-  SweepSearch(const Formula& formula, const Table<VarId, Interval>& box, std::uint64_t seed)
+  SweepSearch(const Formula& formula, const Table<VarId, Interval>& box, std::uint64_t seed, Assignment start)
       : Walk<Number>(formula, box, seed),
+        start_(std::move(start)),
         layout_(state_.layout()),
         weights_(state_, kSmoothProbability),
         repair_(state_, tabu_, random_),
@@ -48,7 +49,11 @@ class SweepSearch final : public Walk<Number> {
     // The lowest set bit of a counter runs through the lengths of Luby's sequence in another order.
     const std::uint64_t round = restarts_++ / kStyles.size() + 1;
     patience_ = (round & (~round + 1)) * (1000 + 10 * layout_.kinds.size());
-    for (const VarId var : values.ids()) values[var] = std::clamp(Number(0), state_.lowest(var), state_.highest(var));
+    for (const VarId var : values.ids()) {
+      const Integer wanted = index(var) < start_.size() ? start_[var] : 0;
+      values[var] = from_integer<Number>(std::clamp<Integer>(wanted, state_.lowest(var), state_.highest(var)));
+    }
+    start_.clear();
     weights_.reset();
     repair_.sweeps = style_.sweeps;
     overflows_at_restart_ = state_.overflows();
@@ -107,6 +112,8 @@ class SweepSearch final : public Walk<Number> {
     }
   }
 
+  // Empty after the first descent has begun.
+  Assignment start_;
   const Layout<Number>& layout_;
   ClauseWeights<Number> weights_;
   Repair<Number> repair_;
@@ -119,8 +126,8 @@ class SweepSearch final : public Walk<Number> {
 
 }  // namespace
 
-std::unique_ptr<Searcher> make_sweep_search(const Formula& formula, std::uint64_t seed) {
-  return make_widening<SweepSearch>(formula, seed);
+std::unique_ptr<Searcher> make_sweep_search(const Formula& formula, std::uint64_t seed, const Assignment& start) {
+  return make_widening<SweepSearch>(formula, seed, start);
 }
 
 }  // namespace localsmt::engine

@@ -11,6 +11,7 @@
 #include "diff/formats.h"
 #include "diff/trend.h"
 #include "report/campaign_set.h"
+#include "report/estimate.h"
 #include "report/report.h"
 #include "store/files.h"
 
@@ -23,6 +24,9 @@ struct ReportOptions {
   std::optional<double> cutoff_s;
   std::vector<std::string> portfolios;
   bool published = false;
+  bool estimate = false;
+  std::string population;
+  bool checked_only = false;
 };
 
 struct DiffOptions {
@@ -45,9 +49,13 @@ std::string render(const Document& document, const std::string& format) {
 
 void report(const ReportOptions& options) {
   const CampaignSet campaigns(without_repeats(options.folders));
-  Study study = make_study(campaigns.sources());
-  if (options.cutoff_s) lower_cutoff(study, *options.cutoff_s);
+  Study study = make_study(campaigns.sources(), {.cutoff_s = options.cutoff_s, .checked_only = options.checked_only});
   for (const std::string& names : options.portfolios) add_portfolio(study, names);
+  if (!options.population.empty()) {
+    add_estimate(study, read_population(options.population));
+  } else if (options.estimate) {
+    add_estimate(study, {});
+  }
 
   const Published published = options.published ? Published::kShow : Published::kHide;
   print(options.format == "csv"    ? report_csv(study, published)
@@ -80,6 +88,12 @@ void add_report(CLI::App& app) {
       ->type_name("A+B")
       ->allow_extra_args(false);
   command.add_flag("--published", options->published, "Show the paper's counts beside these");
+  command.add_flag("--estimate", options->estimate, "Scale a sample to the set it was drawn from, with 95% intervals");
+  command
+      .add_option("--population", options->population,
+                  "Estimate for a sample that you drew: lines of LOGIC/FAMILY COUNT")
+      ->type_name("FILE");
+  command.add_flag("--checked-only", options->checked_only, "Count only a sat whose model is valid");
   command.callback([options] { report(*options); });
 }
 

@@ -7,6 +7,7 @@
 
 #include "diff/group_judge.h"
 #include "document/document.h"
+#include "store/symptoms.h"
 
 namespace localsmt::batch {
 namespace {
@@ -115,12 +116,42 @@ SolverDiff compare_solver(const Study& study, const Pairing& pairing, OldWrongAn
   return diff;
 }
 
+double common_cutoff_s(const Source& base, const Source& fresh) {
+  return std::min(base.campaign->settings.cutoff_s, fresh.campaign->settings.cutoff_s);
+}
+
+// Empty unless over half of the solver's runs failed. Such a night says nothing, even if the one before was as bad.
+std::string describe_mass_failure(const Source& source, const std::string& name) {
+  const Campaign& campaign = *source.campaign;
+  const std::uint32_t solver = campaign.find_solver(name).value();
+  const auto is_failure = [](Result result) { return result == Result::kError || result == Result::kCrash; };
+  std::size_t runs = 0;
+  std::size_t failed = 0;
+  for (const std::vector<RunRecord>* records : {&campaign.runs, &campaign.cut_short}) {
+    for (const RunRecord& run : *records) {
+      runs += run.solver == solver ? 1 : 0;
+      failed += run.solver == solver && is_failure(run.result) ? 1 : 0;
+    }
+  }
+  if (2 * failed <= runs) return {};
+  const std::vector<Cause> causes = causes_of_failure(campaign);
+  const auto commonest = std::find_if(causes.begin(), causes.end(), [&](const Cause& cause) {
+    return cause.solver == solver && is_failure(cause.result);
+  });
+  return fmt::format("{} is mostly errors: {} failed in {} of {}, most often with: {}", source.label, name, failed,
+                     counted(runs, "run"), commonest->message);
+}
+
 std::vector<std::string> find_gaps(const Source& base, const Source& fresh, const Study& study,
                                    const std::vector<Pairing>& pairings) {
   std::vector<std::string> gaps;
   for (const Source* source : {&base, &fresh}) {
-    const std::size_t missing = source->campaign->planned_runs() - source->campaign->runs.size();
+    const std::size_t missing = source->missing_runs(study.cutoff_s);
     if (missing > 0) gaps.push_back(fmt::format("{} lacks {}", source->label, counted(missing, "run")));
+    if (source->reached_cutoff_s() < common_cutoff_s(base, fresh)) {
+      gaps.push_back(fmt::format("{} is not done with its raised cutoff, so the comparison is at {:g} s", source->label,
+                                 study.cutoff_s));
+    }
   }
   const std::vector<Instance>& instances = base.campaign->instances;
   const std::size_t dropped = std::count_if(instances.begin(), instances.end(), [&](const Instance& instance) {
@@ -163,7 +194,10 @@ DiffVerdict Diff::verdict() const {
 
 Diff compare(const Source& base, const Source& fresh, OldWrongAnswers old_wrong) {
   Diff diff;
-  diff.study = make_study({base, fresh}, SameSolver::kKeepApart);
+  // Half way through a raised cutoff, the finished runs are the quick ones: only the old cutoff compares like with
+  // like.
+  diff.study =
+      make_study({base, fresh}, {SameSolver::kKeepApart, std::min(base.reached_cutoff_s(), fresh.reached_cutoff_s())});
   const std::vector<Pairing> pairings = pair_solvers(diff.study);
   const auto paired = std::count_if(pairings.begin(), pairings.end(), [](const Pairing& one) { return one.base; });
   const bool shares_instance =
@@ -172,10 +206,17 @@ Diff compare(const Source& base, const Source& fresh, OldWrongAnswers old_wrong)
     throw std::runtime_error(
         fmt::format("{} and {} have no {} in common", base.label, fresh.label, paired == 0 ? "solver" : "instance"));
   }
+  diff.gaps = find_gaps(base, fresh, diff.study, pairings);
   for (const Pairing& pairing : pairings) {
     diff.solvers.push_back(compare_solver(diff.study, pairing, old_wrong, static_cast<double>(paired)));
+    if (std::string failure = describe_mass_failure(fresh, pairing.fresh->solver.name); !failure.empty()) {
+      diff.solvers.back().mostly_failed = true;
+      diff.gaps.push_back(std::move(failure));
+    } else if (pairing.base != nullptr) {
+      failure = describe_mass_failure(base, pairing.base->solver.name);
+      if (!failure.empty()) diff.study.notes.push_back(std::move(failure));
+    }
   }
-  diff.gaps = find_gaps(base, fresh, diff.study, pairings);
   return diff;
 }
 

@@ -31,6 +31,7 @@ struct SolverDiff {
   std::string name;
   std::vector<GroupDiff> families;
   GroupDiff all;
+  bool mostly_failed = false;  // over half of its new runs ended in error or crash
 };
 
 enum class DiffVerdict : std::uint8_t { kClean, kRegression, kIncomplete };

@@ -10,6 +10,9 @@ namespace {
 constexpr std::array kCountedKinds{ChangeKind::kLost,  ChangeKind::kGained, ChangeKind::kSlower, ChangeKind::kFaster,
                                    ChangeKind::kWrong, ChangeKind::kCrash,  ChangeKind::kError};
 
+// For each family. Thousands of lines with one cause would bury it.
+constexpr std::size_t kChangesOfFailedNight = 4;
+
 TableRow row_of(const GroupDiff& group) {
   TableRow row{{{group.name.empty() ? "Total" : group.name},
                 {std::to_string(group.instances)},
@@ -41,8 +44,8 @@ Section verdict_of(const Diff& diff) {
   Section section;
   section.title = fmt::format("Verdict on {} against {}: {}", diff.study.campaigns.back(), diff.study.campaigns.front(),
                               to_string(diff.verdict()));
-  section.items = diff.regressions();
-  section.items.insert(section.items.end(), diff.gaps.begin(), diff.gaps.end());
+  section.items = diff.gaps;
+  for (std::string& regression : diff.regressions()) section.items.push_back(std::move(regression));
   for (const SolverDiff& solver : diff.solvers) {
     if (diff.verdict() == DiffVerdict::kRegression || solver.all.count(ChangeKind::kLost) == 0) continue;
     section.items.push_back(fmt::format("{}: {} lost, which chance can explain; more seeds sharpen the test",
@@ -66,7 +69,14 @@ Document diff_document(const Diff& diff) {
       if (family.changes.empty()) continue;
       Section& section = document.emplace_back();
       section.title = fmt::format("{}, {}", solver.name, family.name);
-      for (const Change& change : family.changes) section.items.push_back(describe(change));
+      for (const Change& change : family.changes) {
+        const bool listed =
+            !solver.mostly_failed || section.items.size() < kChangesOfFailedNight || change.kind == ChangeKind::kWrong;
+        if (listed) section.items.push_back(describe(change));
+      }
+      if (const std::size_t rest = family.changes.size() - section.items.size(); rest > 0) {
+        section.items.push_back(fmt::format("and {} more, which --format json lists", rest));
+      }
     }
   }
   return document;

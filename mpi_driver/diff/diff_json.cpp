@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "diff/formats.h"
 #include "report/json.h"
 
@@ -42,6 +44,9 @@ std::string diff_json(const Diff& diff) {
   json["verdict"] = to_string(diff.verdict());
   json["regressions"] = diff.regressions();
   json["gaps"] = diff.gaps;
+  json["complete"] = diff.study.complete;
+  json["mostly_failed"] =
+      std::any_of(diff.solvers.begin(), diff.solvers.end(), [](const SolverDiff& one) { return one.mostly_failed; });
   json["solvers"] = Json::array();
   for (const SolverDiff& solver : diff.solvers) json["solvers"].push_back(solver_json(solver));
   return print_json(json);

@@ -170,6 +170,8 @@ std::string escape_latex(std::string_view text) {
     if (character.code == '-' && result.ends_with('-')) result += "{}";
     if (character.code < 0x80) {
       result += latex_of_ascii(character.bytes.front());
+    } else if (character.bytes == "±") {
+      result += "$\\pm$";
     } else if (latex_has_letter(character.code)) {
       result += character.bytes;
     } else {

@@ -1,13 +1,9 @@
 #include "report/merge.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <map>
 #include <set>
 #include <tuple>
-
-#include "document/document.h"
 
 namespace localsmt::batch {
 namespace {
@@ -20,8 +16,7 @@ struct Entry {
 
   // Files of one name and different content are different instances: a model of one says nothing of the other.
   auto place_in_table() const {
-    const int logic_in_paper = instance->logic == "QF_LIA" ? 0 : instance->logic == "QF_IDL" ? 1 : 2;
-    return std::tuple_cat(std::make_tuple(logic_in_paper),
+    return std::tuple_cat(std::make_tuple(place_of_logic(instance->logic)),
                           std::tie(instance->logic, with_bool, instance->family, instance->name, instance->checksum));
   }
 };
@@ -96,14 +91,28 @@ void add_campaign(Study& study, const Campaign& campaign, std::size_t source, co
     }
     plan_runs(study.entrants[entrant_of.back()], campaign, places);
   }
-  for (const RunRecord& record : campaign.runs) {
+  const auto put = [&](const RunRecord& record) {
     for (Run& run : study.entrants[entrant_of[record.solver]].runs[places[record.instance]]) {
       if (run.seed == record.seed) run = {record.seed, &record, record.result, record.wall_s};
     }
+  };
+  for (const RunRecord& record : campaign.runs) put(record);
+  for (const RunRecord& record : campaign.cut_short) {
+    if (record.cutoff_s >= study.cutoff_s) put(record);
   }
+  study.strata.insert(study.strata.end(), campaign.strata.begin(), campaign.strata.end());
+}
+
+void add_hosts(Study& study, const Campaign& campaign) {
   for (const Host& host : campaign.hosts) {
     const auto known = [&](const Host& other) { return other.name == host.name && other.processor == host.processor; };
-    if (std::none_of(study.hosts.begin(), study.hosts.end(), known)) study.hosts.push_back(host);
+    const auto same = std::find_if(study.hosts.begin(), study.hosts.end(), known);
+    if (same == study.hosts.end()) {
+      study.hosts.push_back(host);
+    } else {
+      same->runs_moved += host.runs_moved;
+      if (!host.fault.empty()) same->fault = host.fault;
+    }
   }
 }
 
@@ -115,59 +124,20 @@ void tell_namesakes_apart(Study& study) {
   }
 }
 
-void note_differences(const std::vector<Source>& sources, Study& study) {
-  std::vector<std::string> cutoffs;
-  std::vector<std::string> sizes;
-  bool cutoffs_differ = false;
-  bool instances_differ = false;
-  for (const Source& source : sources) {
-    const Campaign& campaign = *source.campaign;
-    if (!campaign.complete()) {
-      study.complete = false;
-      study.notes.push_back(fmt::format("{} is incomplete: {} of {} finished.", source.label, campaign.runs.size(),
-                                        counted(campaign.planned_runs(), "run")));
-    }
-    study.notes.insert(study.notes.end(), campaign.warnings.begin(), campaign.warnings.end());
-    cutoffs.push_back(fmt::format("{}: {:g} s", source.label, campaign.settings.cutoff_s));
-    sizes.push_back(fmt::format("{}: {}", source.label, campaign.instances.size()));
-    cutoffs_differ |= campaign.settings.cutoff_s != study.cutoff_s;
-    instances_differ |= campaign.instances.size() != study.instances.size();
-  }
-  if (cutoffs_differ) {
-    study.notes.push_back(fmt::format("The cutoffs differ ({}); the lowest holds for all.", joined(cutoffs, ", ")));
-  }
-  if (instances_differ) {
-    study.notes.push_back(
-        fmt::format("The instances differ ({}; {} in all).", joined(sizes, ", "), study.instances.size()));
-  }
-  for (std::size_t at = 1; at < study.instances.size(); ++at) {
-    if (study.instances[at].name != study.instances[at - 1].name) continue;
-    study.notes.push_back(fmt::format("The content of {} differs between campaigns; each version is an instance.",
-                                      study.instances[at].name));
-  }
-
-  std::set<std::string> processors;
-  for (const Host& host : study.hosts) processors.insert(host.processor);
-  if (processors.size() > 1) {
-    study.notes.push_back(fmt::format("The processors differ ({}), so times may not be comparable.",
-                                      joined({processors.begin(), processors.end()}, "; ")));
-  }
-}
-
 }  // namespace
 
-Study merge_campaigns(const std::vector<Source>& sources, SameSolver same_solver) {
+Study merge_campaigns(const std::vector<Source>& sources, SameSolver same_solver, double cutoff_s) {
   Study study;
-  study.cutoff_s = sources.front().campaign->settings.cutoff_s;
+  study.cutoff_s = cutoff_s;
   const std::vector<std::vector<std::size_t>> places = merge_instances(sources, study);
   for (std::size_t source = 0; source < sources.size(); ++source) {
     const Campaign& campaign = *sources[source].campaign;
     study.campaigns.push_back(sources[source].label);
-    study.cutoff_s = std::min(study.cutoff_s, campaign.settings.cutoff_s);
+    study.complete &= sources[source].missing_runs(cutoff_s) == 0;
+    add_hosts(study, campaign);
     add_campaign(study, campaign, source, places[source], same_solver);
   }
   tell_namesakes_apart(study);
-  note_differences(sources, study);
   return study;
 }
 

@@ -6,7 +6,8 @@
 
 namespace localsmt::batch {
 
-// The first step of make_study: every run in its place, as recorded, and a note on each way the campaigns differ.
-Study merge_campaigns(const std::vector<Source>& sources, SameSolver same_solver);
+// The first step of make_study: every run in its place, as recorded. A timeout that waits to be run again under a
+// raised cutoff stands if it ran for `cutoff_s`.
+Study merge_campaigns(const std::vector<Source>& sources, SameSolver same_solver, double cutoff_s);
 
 }  // namespace localsmt::batch

@@ -7,6 +7,7 @@
 
 #include "document/escape.h"
 #include "report/campaign_set.h"
+#include "report/objectives.h"
 #include "report/report.h"
 #include "store/files.h"
 
@@ -21,8 +22,15 @@ std::vector<std::size_t> order_by_name(const std::vector<Named>& items) {
   return order;
 }
 
+// A negative number needs no apostrophe, and with one would be no number.
+std::string objective_cell(const RunRecord& record) {
+  const std::string values = format_values(record.objectives);
+  return values.find_first_not_of("-0123456789/ ") == std::string::npos ? values : escape_csv(values);
+}
+
 void write_results(const Study& study, std::ostream& out) {
-  out << "instance,logic,family,class,expected,solver,seed,result,model,cpu_s,wall_s,max_rss_mb,host,reason\n";
+  out << "instance,logic,family,class,expected,solver,seed,result,model,cpu_s,wall_s,max_rss_mb,host,reason,objective,"
+         "strategy\n";
   const std::vector<std::size_t> entrants = order_by_name(study.entrants);
   for (const std::size_t at : order_by_name(study.instances)) {
     const Instance& instance = study.instances[at];
@@ -33,10 +41,10 @@ void write_results(const Study& study, std::ostream& out) {
       for (const Run& run : study.entrants[entrant].runs[at]) {
         if (!run.finished()) continue;
         const RunRecord& record = *run.record;
-        out << fmt::format("{},{},{},{},{},{:.3f},{:.3f},{:.1f},{},{}\n", prefix,
-                           escape_csv(study.entrants[entrant].name), run.seed, to_string(run.result),
-                           to_string(record.model), record.cpu_s, record.wall_s, record.max_rss_mb,
-                           escape_csv(record.host), escape_csv(run.reason()));
+        out << fmt::format(
+            "{},{},{},{},{},{:.3f},{:.3f},{:.1f},{},{},{},{}\n", prefix, escape_csv(study.entrants[entrant].name),
+            run.seed, to_string(run.result), to_string(record.model), record.cpu_s, record.wall_s, record.max_rss_mb,
+            escape_csv(record.host), escape_csv(run.reason()), objective_cell(record), escape_csv(record.strategy));
       }
     }
   }

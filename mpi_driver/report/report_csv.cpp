@@ -6,8 +6,11 @@
 
 #include "document/escape.h"
 #include "published/published.h"
+#include "report/estimate.h"
+#include "report/objectives.h"
 #include "report/report.h"
 #include "report/scores.h"
+#include "report/sections.h"
 
 namespace localsmt::batch {
 namespace {
@@ -33,23 +36,64 @@ class Sheet {
 
 std::string number(double value) { return fmt::format("{}", std::round(value * 1000) / 1000); }
 
-void add_family_row(Sheet& sheet, const Study& study, const FamilyRow& row, Published published) {
+std::vector<std::string> leading_cells(const FamilyRow& row, const std::string& suffix) {
   constexpr std::array kKindNames{"family", "class", "logic", "total"};
-  std::vector<std::string> cells{kKindNames[static_cast<std::size_t>(row.kind)], row.logic,
-                                 row.kind <= RowKind::kClass ? class_name(row.with_bool) : "", row.family,
-                                 std::to_string(row.instances)};
+  return {kKindNames[static_cast<std::size_t>(row.kind)] + suffix, row.logic,
+          row.kind <= RowKind::kClass ? class_name(row.with_bool) : "", row.family, std::to_string(row.instances)};
+}
+
+void add_published(std::vector<std::string>& cells, const Study& study, const FamilyRow& row) {
+  if (row.published) {
+    cells.push_back(std::to_string(row.published->instances));
+    for (const int solved : row.published->solved) cells.push_back(std::to_string(solved));
+  } else {
+    cells.resize(cells.size() + 1 + published_table().solvers.size());
+  }
+  cells.push_back(joined(differences_from_paper(study, row), " "));
+}
+
+void add_family_row(Sheet& sheet, const Study& study, const FamilyRow& row, Published published) {
+  std::vector<std::string> cells = leading_cells(row, "");
   for (const SolvedSum& tally : row.tallies) cells.push_back(number(tally.solved));
   cells.push_back(number(row.virtual_best.solved));
-  if (published == Published::kShow) {
-    if (row.published) {
-      cells.push_back(std::to_string(row.published->instances));
-      for (const int solved : row.published->solved) cells.push_back(std::to_string(solved));
-    } else {
-      cells.resize(cells.size() + 1 + published_table().solvers.size());
-    }
-    cells.push_back(joined(differences_from_paper(study, row), " "));
-  }
+  if (published == Published::kShow) add_published(cells, study, row);
   sheet.add(std::move(cells), row.virtual_best.partial ? "lacks runs" : "");
+}
+
+void add_estimates(Sheet& sheet, const Study& study, Published published) {
+  for (const EstimateRow& one : estimate(study)) {
+    for (const auto& [suffix, part] : {std::pair{"_estimate", &Interval::count}, std::pair{"_low", &Interval::low},
+                                       std::pair{"_high", &Interval::high}}) {
+      std::vector<std::string> cells = leading_cells(one.row, suffix);
+      for (const Interval& interval : one.solved) cells.push_back(number(interval.*part));
+      cells.emplace_back();
+      if (published == Published::kShow) add_published(cells, study, one.row);
+      sheet.add(std::move(cells), fmt::format("{} drawn", one.drawn));
+    }
+  }
+}
+
+void add_objectives(Sheet& sheet, const Study& study) {
+  const ObjectiveScores scores = score_objectives(study);
+  if (scores.rows.empty()) return;
+  for (const auto& [name, part] :
+       {std::pair{"objective_valued", &ObjectiveScore::valued}, std::pair{"objective_best", &ObjectiveScore::best},
+        std::pair{"objective_alone_best", &ObjectiveScore::alone_best}}) {
+    std::vector<std::string> cells{name, "", "", "", std::to_string(scores.rows.size())};
+    for (const ObjectiveScore& score : scores.solvers) cells.push_back(std::to_string(score.*part));
+    sheet.add(std::move(cells));
+  }
+}
+
+void add_hosts(Sheet& sheet, const Study& study) {
+  for (const Section& section : host_sections(study)) {
+    for (const TableRow& row : section.rows) {
+      std::vector<std::string> parts;
+      for (std::size_t at = 1; at < row.cells.size(); ++at)
+        parts.push_back(section.columns[at].title + ' ' + row.cells[at].text);
+      sheet.add({"host"}, row.cells.front().text + ": " + joined(parts, "; "));
+    }
+  }
 }
 
 void add_scores(Sheet& sheet, const Study& study, const Scores& scores) {
@@ -78,6 +122,16 @@ void add_scores(Sheet& sheet, const Study& study, const Scores& scores) {
     }));
   }
   sheet.add(row_of("runs_pending", [&](std::size_t at) { return std::to_string(scores.entrants[at].pending); }));
+  sheet.add(row_of("runs_unchecked", [&](std::size_t at) { return std::to_string(scores.entrants[at].unchecked); }));
+  for (const bool total : {true, false}) {
+    const auto time_of = [&](std::size_t at) {
+      const EntrantScore& score = scores.entrants[at];
+      if (scores.common == 0 || study.entrants[at].is_portfolio()) return std::string();
+      return number(total ? score.common_total_s : score.common_geomean_s);
+    };
+    sheet.add(row_of(total ? "common_total_s" : "common_geomean_s", time_of),
+              counted(scores.common, "instance") + " that all solved");
+  }
 }
 
 }  // namespace
@@ -99,6 +153,9 @@ std::string report_csv(const Study& study, Published published) {
   const Scores scores = score(study);
   for (const FamilyRow& row : scores.rows) add_family_row(sheet, study, row, published);
   add_scores(sheet, study, scores);
+  add_objectives(sheet, study);
+  if (study.estimated) add_estimates(sheet, study, published);
+  add_hosts(sheet, study);
   return sheet.text();
 }
 

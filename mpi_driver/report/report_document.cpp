@@ -2,12 +2,14 @@
 
 #include <algorithm>
 
-#include "published/published.h"
 #include "report/report.h"
 #include "report/scores.h"
+#include "report/sections.h"
 
 namespace localsmt::batch {
 namespace {
+
+constexpr std::size_t kObjectiveRows = 100;
 
 TableCell solved_cell(const SolvedSum& tally) { return {format_count(tally.solved) + (tally.partial ? "+" : "")}; }
 
@@ -40,6 +42,7 @@ Section scores_section(const Study& study, const Scores& scores) {
     if (result != Result::kSat) section.columns.push_back({std::string(to_string(result)), Align::kRight});
   }
   if (!study.complete) section.columns.push_back({"pending", Align::kRight});
+  for (const char* title : {"unchecked", "total (s)", "geomean (s)"}) section.columns.push_back({title, Align::kRight});
 
   const auto add_row = [&](const std::string& name, const SolvedSum& tally) -> std::vector<TableCell>& {
     section.rows.push_back({{{name}, solved_cell(tally), {fmt::format("{:.3f}", scores.par2_s(tally))}}});
@@ -54,6 +57,11 @@ Section scores_section(const Study& study, const Scores& scores) {
       if (result != Result::kSat) cells.push_back({std::to_string(score.runs[static_cast<std::size_t>(result)])});
     }
     if (!study.complete) cells.push_back({std::to_string(score.pending)});
+    cells.push_back({std::to_string(score.unchecked)});
+    const bool timed = scores.common > 0 && !study.entrants[at].is_portfolio();
+    for (const double seconds : {score.common_total_s, score.common_geomean_s}) {
+      cells.push_back({timed ? fmt::format("{:.3f}", seconds) : ""});
+    }
   }
   if (compared) add_row("virtual best", scores.total().virtual_best).resize(section.columns.size());
 
@@ -69,19 +77,15 @@ Section scores_section(const Study& study, const Scores& scores) {
   }
   embolden_highest(solved, solved_cells);
   embolden_highest(speed, par2_cells);
-  if (seeded) section.caption = "Solved and PAR-2 are means over the seeds; the columns from unsat on count runs.";
+  section.caption =
+      fmt::format("{}The last two columns are times on the {} that all solved.",
+                  seeded ? "Solved and PAR-2 are means over the seeds; unsat to unchecked count runs. " : "",
+                  counted(scores.common, "instance"));
   return section;
 }
 
-std::vector<TableCell> name_cells(const FamilyRow& row) {
-  if (row.kind == RowKind::kTotal) return {{"Total"}, {}, {}};
-  if (row.kind == RowKind::kLogic) return {{row.logic}, {}, {"Total"}};
-  return {{row.logic}, {class_name(row.with_bool)}, {row.kind == RowKind::kClass ? "Subtotal" : row.family}};
-}
-
-TableRow family_line(const Study& study, const FamilyRow& row, Published published) {
-  TableRow line{name_cells(row)};
-  line.cells.push_back({std::to_string(row.instances)});
+TableRow family_line(const Study& study, const FamilyRow& row) {
+  TableRow line{family_cells(row)};
   const std::size_t first = line.cells.size();
   for (const SolvedSum& tally : row.tallies) line.cells.push_back(solved_cell(tally));
 
@@ -93,42 +97,25 @@ TableRow family_line(const Study& study, const FamilyRow& row, Published publish
   }
   embolden_highest(solved, cells);
   if (study.solver_count() > 1) line.cells.push_back(solved_cell(row.virtual_best));
-  if (published == Published::kHide) return line;
-
-  line.cells.push_back({row.published ? std::to_string(row.published->instances) : ""});
-  for (std::size_t at = 0; at < published_table().solvers.size(); ++at) {
-    line.cells.push_back({row.published ? std::to_string(row.published->solved[at]) : ""});
-  }
-  line.cells.push_back({joined(differences_from_paper(study, row), ", ")});
   return line;
 }
 
 Section family_section(const Study& study, const Scores& scores, Published published) {
   Section section;
   section.title = "Solved by family: " + describe_scope(study);
-  section.columns = {{"logic"}, {"class"}, {"family"}, {"instances", Align::kRight}};
+  section.columns = family_columns();
   for (const Entrant& entrant : study.entrants) section.columns.push_back({entrant.name, Align::kRight});
   if (study.solver_count() > 1) section.columns.push_back({"virtual best", Align::kRight});
 
-  std::vector<std::string> legend;
-  if (scores.total().virtual_best.partial) legend.emplace_back("A + marks a count that lacks runs.");
-  if (published == Published::kShow) {
-    section.columns.push_back({"paper: instances", Align::kRight});
-    for (const std::string& name : published_table().solvers)
-      section.columns.push_back({"paper: " + name, Align::kRight});
-    section.columns.push_back({"differs in"});
-    legend.push_back(
-        fmt::format("The paper's counts are at {:g} s, and comparable only where the last column is empty.",
-                    kPublishedCutoffSeconds));
-  }
-  section.caption = joined(legend, " ");
+  if (scores.total().virtual_best.partial) section.caption = "A + marks a count that lacks runs.";
 
   bool after_sum = false;
   for (const FamilyRow& row : scores.rows) {
-    section.rows.push_back(family_line(study, row, published));
+    section.rows.push_back(family_line(study, row));
     section.rows.back().rule_above = after_sum;
     after_sum = row.kind != RowKind::kFamily;
   }
+  if (published == Published::kShow) add_published(section, study, scores.rows);
   return section;
 }
 
@@ -152,7 +139,8 @@ std::string describe(const Disagreement& disagreement) {
 }
 
 std::string describe_scope(const Study& study) {
-  return fmt::format("{}, cutoff {:g} s", counted(study.instances.size(), "instance"), study.cutoff_s);
+  return fmt::format("{}, cutoff {:g} s{}", counted(study.instances.size(), "instance"), study.cutoff_s,
+                     study.checked_only ? ", checked models only" : "");
 }
 
 Document notices_of(const Study& study) {
@@ -167,7 +155,10 @@ Document report_document(const Study& study, Published published) {
   const Scores scores = score(study);
   Document document = notices_of(study);
   document.push_back(scores_section(study, scores));
-  document.push_back(family_section(study, scores, published));
+  for (Section& section : objective_sections(study, kObjectiveRows)) document.push_back(std::move(section));
+  for (Section& section : host_sections(study)) document.push_back(std::move(section));
+  document.push_back(family_section(study, scores, study.estimated ? Published::kHide : published));
+  if (study.estimated) document.push_back(estimate_section(study, published));
   return document;
 }
 

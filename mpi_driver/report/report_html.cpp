@@ -12,6 +12,7 @@
 #include "report/json_text.h"
 #include "report/report.h"
 #include "report/scores.h"
+#include "report/sections.h"
 
 namespace localsmt::batch {
 namespace {
@@ -25,6 +26,7 @@ constexpr std::string_view kScripts =
 #include "runs.js.inc"
 #include "figures.js.inc"
 #include "tables.js.inc"
+#include "sections.js.inc"
 #include "report.js.inc"
     // clang-format on
     ;
@@ -34,6 +36,7 @@ constexpr std::size_t kDataBytes = 9'000'000;
 constexpr std::size_t kLeastReasonBytes = 500'000;
 constexpr std::size_t kNoticeItems = 200;
 constexpr std::size_t kNoticeItemBytes = 500;
+constexpr std::size_t kObjectiveRows = 2000;
 
 std::string visible_lines(std::string_view text) {
   std::string lines;
@@ -83,6 +86,23 @@ Json notices(const Study& study) {
     }
     const bool is_notes = !study.notes.empty() && &section == &document.back();
     json.push_back({{"title", section.title}, {"alarm", !is_notes}, {"items", std::move(items)}});
+  }
+  return json;
+}
+
+Json sections_json(const Document& document) {
+  Json json = Json::array();
+  for (const Section& section : document) {
+    Json one{{"title", visible(section.title)}, {"caption", visible(section.caption)}};
+    for (const TableColumn& column : section.columns) {
+      one["columns"].push_back({{"title", visible(column.title)}, {"left", column.align == Align::kLeft}});
+    }
+    for (const TableRow& row : section.rows) {
+      Json cells = Json::array();
+      for (const TableCell& cell : row.cells) cells.push_back(Json::array({visible(cell.text), cell.bold}));
+      one["rows"].push_back(std::move(cells));
+    }
+    json.push_back(std::move(one));
   }
   return json;
 }
@@ -172,8 +192,17 @@ void pack_entrant(const Entrant& entrant, Dictionary& words, JsonText& data) {
     return std::llround((record.wall_s - record.cpu_s) * kept * 1000);
   });
   column("rss_mb", [](const Run&, const RunRecord& record) { return std::llround(record.max_rss_mb); });
-  column("model", [&](const Run&, const RunRecord& record) { return words.code(to_string(record.model)); });
+  column("model", [&](const Run& run, const RunRecord& record) {
+    return words.code(to_string(run.unchecked() ? ModelCheck::kUnchecked : record.model));
+  });
   column("host", [&](const Run&, const RunRecord& record) { return words.code(record.host); });
+  const auto names_strategy = [](const std::vector<Run>& runs) {
+    return std::any_of(runs.begin(), runs.end(),
+                       [](const Run& run) { return run.solved() && !run.record->strategy.empty(); });
+  };
+  if (!entrant.is_portfolio() && std::any_of(entrant.runs.begin(), entrant.runs.end(), names_strategy)) {
+    column("strategy", [&](const Run&, const RunRecord& record) { return words.code(record.strategy); });
+  }
   data.close();
 }
 
@@ -206,12 +235,15 @@ std::string report_html(const Study& study, Published published) {
   data.key("summary").add(visible(fmt::format("{}: {}", joined(study.campaigns, ", "), describe_scope(study))));
   data.key("notices").add(notices(study));
   data.key("setup").add(setup(study));
+  data.key("estimate").add(sections_json(study.estimated ? Document{estimate_section(study, published)} : Document()));
+  data.key("objectives").add(sections_json(objective_sections(study, kObjectiveRows)));
+  data.key("hosts").add(sections_json(host_sections(study)));
   data.key("cutoff").add(study.cutoff_s);
   data.key("results").open_array();
   for (const Result result : kResults) data.add(to_string(result));
   data.add("pending");
   data.close();
-  if (published == Published::kShow) {
+  if (published == Published::kShow && !study.estimated) {
     data.key("published").add(Json{{"cutoff", kPublishedCutoffSeconds}, {"solvers", published_table().solvers}});
   }
 

@@ -1,5 +1,8 @@
 #include "published/published.h"
+#include "report/estimate.h"
+#include "report/hosts.h"
 #include "report/json.h"
+#include "report/objectives.h"
 #include "report/report.h"
 #include "report/scores.h"
 
@@ -18,12 +21,28 @@ Json published_json(const Study& study, const FamilyRow& row) {
           {"differs_in", differences_from_paper(study, row)}};
 }
 
-Json row_json(const Study& study, const FamilyRow& row, Published published) {
+Json names_json(const FamilyRow& row) {
   Json json;
   if (row.kind <= RowKind::kLogic) json["logic"] = row.logic;
   if (row.kind <= RowKind::kClass) json["class"] = class_name(row.with_bool);
   if (row.kind == RowKind::kFamily) json["family"] = row.family;
   json["instances"] = row.instances;
+  return json;
+}
+
+void put_row(Json& table, RowKind kind, Json row) {
+  if (kind == RowKind::kTotal) {
+    table["total"] = std::move(row);
+  } else {
+    table[kind == RowKind::kFamily  ? "families"
+          : kind == RowKind::kClass ? "classes"
+                                    : "logics"]
+        .push_back(std::move(row));
+  }
+}
+
+Json row_json(const Study& study, const FamilyRow& row, Published published) {
+  Json json = names_json(row);
   for (std::size_t at = 0; at < row.tallies.size(); ++at) {
     json["solved"][study.entrants[at].name] = json_number(row.tallies[at].solved);
   }
@@ -45,6 +64,8 @@ Json entrant_json(const Entrant& entrant, const Scores& scores, std::size_t at) 
     json["command"] = entrant.solver.command;
     json["version"] = entrant.solver.version;
     json["checksum"] = entrant.solver.checksum;
+    json["common_total_s"] = json_number(score.common_total_s);
+    json["common_geomean_s"] = scores.common == 0 ? Json() : json_number(score.common_geomean_s);
   }
   for (std::size_t seed = 0; seed < entrant.seeds.size(); ++seed) {
     json["solved_by_seed"][std::to_string(entrant.seeds[seed])] = score.solved_by_seed[seed];
@@ -53,7 +74,58 @@ Json entrant_json(const Entrant& entrant, const Scores& scores, std::size_t at) 
     json["runs"][std::string(to_string(result))] = score.runs[static_cast<std::size_t>(result)];
   }
   json["runs"]["pending"] = score.pending;
+  json["unchecked"] = score.unchecked;
   return json;
+}
+
+Json estimate_json(const Study& study, Published published) {
+  Json table{{"confidence", 0.95}};
+  for (const EstimateRow& one : estimate(study)) {
+    Json json = names_json(one.row);
+    json["drawn"] = one.drawn;
+    for (std::size_t at = 0; at < one.solved.size(); ++at) {
+      const Interval& interval = one.solved[at];
+      json["solved"][study.entrants[at].name] = {{"estimate", json_number(interval.count)},
+                                                 {"low", json_number(interval.low)},
+                                                 {"high", json_number(interval.high)},
+                                                 {"margin", json_number(interval.margin())},
+                                                 {"lacks_runs", one.row.tallies[at].partial}};
+    }
+    if (published == Published::kShow) json["published"] = published_json(study, one.row);
+    put_row(table, one.row.kind, std::move(json));
+  }
+  return table;
+}
+
+Json host_json(const HostTally& tally) {
+  const Host& host = tally.host;
+  return {{"name", host.name},
+          {"processor", host.processor},
+          {"runs", tally.runs},
+          {"error", tally.errors},
+          {"crash", tally.crashes},
+          {"memout", tally.memouts},
+          {"moved_away", host.runs_moved},
+          {"cpu_share", json_number(tally.cpu.share())},
+          {"short_of_cpu", tally.cpu.is_starved()},
+          {"out_of_service", host.fault.empty() ? Json() : Json(host.fault)}};
+}
+
+void add_objectives(Json& json, const Study& study) {
+  const ObjectiveScores scores = score_objectives(study);
+  for (const ObjectiveRow& row : scores.rows) {
+    Json one{{"instance", study.instances[row.instance].name}, {"goal", row.directions}, {"best", Json::array()}};
+    for (std::size_t at = 0; at < row.values.size(); ++at) {
+      one["values"][study.entrants[at].name] = row.values[at].empty() ? Json() : Json(row.values[at]);
+      if (row.best[at]) one["best"].push_back(study.entrants[at].name);
+    }
+    json["objectives"].push_back(std::move(one));
+  }
+  for (std::size_t at = 0; at < scores.solvers.size() && !scores.rows.empty(); ++at) {
+    const ObjectiveScore& score = scores.solvers[at];
+    json["solvers"][at]["objective"] = {
+        {"valued", score.valued}, {"best", score.best}, {"alone_best", score.alone_best}};
+  }
 }
 
 }  // namespace
@@ -65,18 +137,17 @@ std::string report_json(const Study& study, Published published) {
   json["complete"] = study.complete;
   json["cutoff_s"] = json_number(study.cutoff_s);
   for (const char* key : {"hosts", "solvers", "families", "classes", "logics"}) json[key] = Json::array();
-  for (const Host& host : study.hosts) json["hosts"].push_back({{"name", host.name}, {"processor", host.processor}});
+  for (const HostTally& tally : tally_hosts(study)) json["hosts"].push_back(host_json(tally));
   for (std::size_t at = 0; at < study.entrants.size(); ++at) {
     json["solvers"].push_back(entrant_json(study.entrants[at], scores, at));
   }
-  for (const FamilyRow& row : scores.rows) {
-    if (row.kind == RowKind::kTotal) continue;
-    const char* key = row.kind == RowKind::kFamily ? "families" : row.kind == RowKind::kClass ? "classes" : "logics";
-    json[key].push_back(row_json(study, row, published));
-  }
-  json["total"] = row_json(study, scores.total(), published);
+  for (const FamilyRow& row : scores.rows) put_row(json, row.kind, row_json(study, row, published));
   json["virtual_best"] = {{"solved", json_number(scores.total().virtual_best.solved)},
                           {"par2_s", json_number(scores.par2_s(scores.total().virtual_best))}};
+  json["common_instances"] = scores.common;
+  json["checked_only"] = study.checked_only;
+  add_objectives(json, study);
+  if (study.estimated) json["estimate"] = estimate_json(study, published);
   return print_json(json);
 }
 

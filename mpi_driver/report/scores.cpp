@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "published/published.h"
@@ -33,6 +34,7 @@ SolvedSum best_of(const std::vector<SolvedSum>& solvers) {
 void count_runs(const Entrant& entrant, std::size_t instance, EntrantScore& score) {
   for (const Run& run : entrant.runs[instance]) {
     ++(run.finished() ? score.runs[static_cast<std::size_t>(run.result)] : score.pending);
+    if (run.unchecked()) ++score.unchecked;
     const auto seed = std::lower_bound(entrant.seeds.begin(), entrant.seeds.end(), run.seed);
     if (run.solved()) ++score.solved_by_seed[seed - entrant.seeds.begin()];
   }
@@ -75,11 +77,6 @@ std::vector<FamilyRow> family_rows(const Study& study, std::vector<EntrantScore>
     }
     add_instance(study, at, rows.back(), scores);
   }
-  for (FamilyRow& row : rows) {
-    const PublishedFamily* paper = find_published(row.logic, row.family);
-    if (paper != nullptr) row.published = PublishedTally{paper->instances, paper->solved};
-    row.instances_differ = paper == nullptr || static_cast<std::size_t>(paper->instances) != row.instances;
-  }
   return rows;
 }
 
@@ -98,6 +95,28 @@ void add_row(FamilyRow& sum, const FamilyRow& part) {
   }
 }
 
+void time_common_instances(const Study& study, Scores& scores) {
+  // Times are recorded in milliseconds, and one of 0 would make the mean 0.
+  constexpr double kShortestSeconds = 0.001;
+  std::vector<double> logarithms(study.solver_count());
+  for (std::size_t instance = 0; instance < study.instances.size(); ++instance) {
+    std::vector<double> times;
+    for (std::size_t at = 0; at < logarithms.size(); ++at) {
+      const SolvedSum tally = tally_of(study.entrants[at].runs[instance], study.cutoff_s);
+      if (tally.solved == 1) times.push_back(tally.penalty_s);
+    }
+    if (times.size() < logarithms.size()) continue;
+    ++scores.common;
+    for (std::size_t at = 0; at < times.size(); ++at) {
+      scores.entrants[at].common_total_s += times[at];
+      logarithms[at] += std::log(std::max(times[at], kShortestSeconds));
+    }
+  }
+  for (std::size_t at = 0; at < logarithms.size() && scores.common > 0; ++at) {
+    scores.entrants[at].common_geomean_s = std::exp(logarithms[at] / static_cast<double>(scores.common));
+  }
+}
+
 }  // namespace
 
 SolvedSum& SolvedSum::operator+=(const SolvedSum& other) {
@@ -112,28 +131,38 @@ double Scores::par2_s(const SolvedSum& tally) const {
 }
 
 Scores score(const Study& study) {
-  const std::size_t entrants = study.entrants.size();
   Scores scores;
   for (const Entrant& entrant : study.entrants) {
     scores.entrants.emplace_back().solved_by_seed.resize(entrant.seeds.size());
   }
-  const std::vector<FamilyRow> families = family_rows(study, scores.entrants);
+  scores.rows = complete_table(family_rows(study, scores.entrants), study.entrants.size());
+  time_common_instances(study, scores);
+  return scores;
+}
 
+std::vector<FamilyRow> complete_table(std::vector<FamilyRow> families, std::size_t entrants) {
+  for (FamilyRow& row : families) {
+    const PublishedFamily* paper = find_published(row.logic, row.family);
+    if (paper != nullptr) row.published = PublishedTally{paper->instances, paper->solved};
+    row.instances_differ = paper == nullptr || static_cast<std::size_t>(paper->instances) != row.instances;
+  }
+
+  std::vector<FamilyRow> rows;
   FamilyRow of_class = empty_row(RowKind::kClass, entrants);
   FamilyRow of_logic = empty_row(RowKind::kLogic, entrants);
   FamilyRow total = empty_row(RowKind::kTotal, entrants);
   for (std::size_t at = 0; at < families.size(); ++at) {
     const FamilyRow& family = families[at];
-    scores.rows.push_back(family);
+    rows.push_back(family);
     for (FamilyRow* sum : {&of_class, &of_logic, &total}) add_row(*sum, family);
     const bool logic_ends = at + 1 == families.size() || families[at + 1].logic != family.logic;
     if (logic_ends || families[at + 1].with_bool != family.with_bool) {
-      scores.rows.push_back(std::exchange(of_class, empty_row(RowKind::kClass, entrants)));
+      rows.push_back(std::exchange(of_class, empty_row(RowKind::kClass, entrants)));
     }
-    if (logic_ends) scores.rows.push_back(std::exchange(of_logic, empty_row(RowKind::kLogic, entrants)));
+    if (logic_ends) rows.push_back(std::exchange(of_logic, empty_row(RowKind::kLogic, entrants)));
   }
-  scores.rows.push_back(std::move(total));
-  return scores;
+  rows.push_back(std::move(total));
+  return rows;
 }
 
 std::vector<std::string> differences_from_paper(const Study& study, const FamilyRow& row) {

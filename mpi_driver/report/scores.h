@@ -48,17 +48,25 @@ struct EntrantScore {
   std::vector<std::size_t> solved_by_seed;          // parallel to Entrant::seeds
   std::array<std::size_t, kResults.size()> runs{};  // by Result
   std::size_t pending = 0;
+  std::size_t unchecked = 0;  // runs
+  // Over the commonly solved instances, each with the mean of its seeds. Not for a portfolio.
+  double common_total_s = 0;
+  double common_geomean_s = 0;
 };
 
 struct Scores {
   std::vector<FamilyRow> rows;  // each sum follows its parts, so the last row is the total
   std::vector<EntrantScore> entrants;
+  std::size_t common = 0;  // instances that every solver solves in every run
 
   const FamilyRow& total() const { return rows.back(); }
   double par2_s(const SolvedSum& tally) const;
 };
 
 Scores score(const Study& study);
+
+// Adds the paper's counts to the families, which are in the table's order, and puts each sum after its parts.
+std::vector<FamilyRow> complete_table(std::vector<FamilyRow> families, std::size_t entrants);
 
 // "instances", "cutoff", both or none: why a row's published counts cannot be compared with ours.
 std::vector<std::string> differences_from_paper(const Study& study, const FamilyRow& row);

@@ -4,10 +4,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <stdexcept>
+#include <utility>
 
 #include "document/document.h"
 #include "report/merge.h"
+#include "report/notes.h"
 
 namespace localsmt::batch {
 namespace {
@@ -34,7 +37,6 @@ void judge_instance(Study& study, std::size_t instance) {
 
 // A wrong answer stays wrong, however late it came.
 void time_out_after(Study& study, double cutoff_s) {
-  study.cutoff_s = cutoff_s;
   for (Entrant& entrant : study.entrants) {
     for (std::vector<Run>& runs : entrant.runs) {
       for (Run& run : runs) {
@@ -46,12 +48,31 @@ void time_out_after(Study& study, double cutoff_s) {
   }
 }
 
+void judge_unchecked(Study& study) {
+  for (Entrant& entrant : study.entrants) {
+    std::size_t answers = 0;
+    std::size_t unchecked = 0;
+    for (std::vector<Run>& runs : entrant.runs) {
+      for (Run& run : runs) {
+        answers += run.solved() ? 1 : 0;
+        unchecked += run.unchecked() ? 1 : 0;
+        if (study.checked_only && run.unchecked()) run.result = Result::kUnknown;
+      }
+    }
+    if (unchecked == 0) continue;
+    study.notes.push_back(fmt::format("{}: {} of {} unchecked, and counted as {}.", entrant.name, unchecked,
+                                      counted(answers, "sat answer"),
+                                      study.checked_only ? "unknown" : "solved (see report --checked-only)"));
+  }
+}
+
 }  // namespace
 
 std::string Run::reason() const {
   if (!finished()) return {};
   if (result == record->result) return record->reason;
   if (result == Result::kWrong) return "unsat, but another run has a valid model";
+  if (unchecked()) return "sat, but no model was checked";
   return fmt::format("{} after {:.3f} s", to_string(record->result), record->wall_s);
 }
 
@@ -69,25 +90,63 @@ std::size_t Study::solver_count() const {
   return std::count_if(entrants.begin(), entrants.end(), [](const Entrant& one) { return !one.is_portfolio(); });
 }
 
-Study make_study(const std::vector<Source>& sources, SameSolver same_solver) {
-  Study study = merge_campaigns(sources, same_solver);
-  for (std::size_t instance = 0; instance < study.instances.size(); ++instance) judge_instance(study, instance);
+std::size_t Source::missing_runs(double cutoff_s) const {
+  const std::vector<RunRecord>& waiting = campaign->cut_short;
+  return campaign->planned_runs() - campaign->runs.size() -
+         std::count_if(waiting.begin(), waiting.end(), [&](const RunRecord& run) { return run.cutoff_s >= cutoff_s; });
+}
 
-  const auto ran_longer = [&](const Source& source) { return source.campaign->settings.cutoff_s > study.cutoff_s; };
-  if (std::any_of(sources.begin(), sources.end(), ran_longer)) time_out_after(study, study.cutoff_s);
+double Source::reached_cutoff_s() const {
+  double reached_s = campaign->settings.cutoff_s;
+  for (const RunRecord& run : campaign->cut_short) reached_s = std::min(reached_s, run.cutoff_s);
+  return reached_s;
+}
+
+Study make_study(const std::vector<Source>& sources, const StudyOptions& options) {
+  const auto [lowest, highest] = std::minmax_element(
+      sources.begin(), sources.end(),
+      [](const Source& a, const Source& b) { return a.campaign->settings.cutoff_s < b.campaign->settings.cutoff_s; });
+  const double limit_s = lowest->campaign->settings.cutoff_s;
+  const double cutoff_s = options.cutoff_s.value_or(limit_s);
+  if (std::isnan(cutoff_s) || cutoff_s <= 0) throw std::runtime_error("--cutoff: give a number of seconds above 0");
+  if (cutoff_s > limit_s) {
+    throw std::runtime_error(
+        fmt::format("{}: cannot score at {:g} s, since runs were stopped at {:g} s", lowest->label, cutoff_s, limit_s));
+  }
+
+  Study study = merge_campaigns(sources, options.same_solver, cutoff_s);
+  study.checked_only = options.checked_only;
+  study.notes = notes_on(sources, study);
+  if (cutoff_s < limit_s) {
+    study.notes.push_back(fmt::format("Rescored at a cutoff of {:g} s instead of {:g} s.", cutoff_s, limit_s));
+  }
+  for (std::size_t instance = 0; instance < study.instances.size(); ++instance) judge_instance(study, instance);
+  if (cutoff_s < highest->campaign->settings.cutoff_s) time_out_after(study, cutoff_s);
+  judge_unchecked(study);
   return study;
 }
 
-void lower_cutoff(Study& study, double cutoff_s) {
-  if (std::isnan(cutoff_s) || cutoff_s <= 0) throw std::runtime_error("--cutoff: give a number of seconds above 0");
-  if (cutoff_s > study.cutoff_s) {
-    throw std::runtime_error(fmt::format("{}: cannot score at {:g} s, since runs were stopped at {:g} s",
-                                         joined(study.campaigns, ", "), cutoff_s, study.cutoff_s));
+void add_estimate(Study& study, std::vector<Stratum> population) {
+  study.estimated = true;
+  if (population.empty()) {
+    if (study.strata.empty())
+      study.notes.emplace_back("No campaign was run with --sample, so there is nothing to scale up.");
+    return;
   }
-  if (cutoff_s == study.cutoff_s) return;
-  study.notes.push_back(fmt::format("Rescored at a cutoff of {:g} s instead of {:g} s.", cutoff_s, study.cutoff_s));
-  time_out_after(study, cutoff_s);
+  std::map<std::pair<std::string, std::string>, std::size_t> drawn;
+  for (const Instance& instance : study.instances) ++drawn[{instance.logic, instance.family}];
+  for (const auto& [name, count] : drawn) {
+    const auto holds_them = [&family = name, least = count](const Stratum& one) {
+      return one.logic == family.first && one.family == family.second && one.population >= least;
+    };
+    if (std::any_of(population.begin(), population.end(), holds_them)) continue;
+    throw std::runtime_error(
+        fmt::format("--population: {}/{} needs a line with a count of {} or more", name.first, name.second, count));
+  }
+  study.strata = std::move(population);
 }
+
+int place_of_logic(const std::string& logic) { return logic == "QF_LIA" ? 0 : logic == "QF_IDL" ? 1 : 2; }
 
 const char* class_name(bool with_bool) { return with_bool ? "with_bool" : "without_bool"; }
 

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -21,6 +22,10 @@ struct Run {
   bool finished() const { return record != nullptr; }
   bool is(Result other) const { return finished() && result == other; }
   bool solved() const { return is(Result::kSat); }
+  // It said sat in time, and no model was checked.
+  bool unchecked() const {
+    return (solved() || is(Result::kUnknown)) && record->result == Result::kSat && record->model != ModelCheck::kValid;
+  }
   std::string reason() const;
   std::string first_line_of_reason() const;
 };
@@ -58,10 +63,13 @@ struct Study {
   std::vector<Instance> instances;  // in the table's order: logic, class, family, name
   std::vector<Entrant> entrants;    // the portfolios come last
   std::vector<Host> hosts;
+  std::vector<Stratum> strata;  // of every campaign that is a sample, so a family may have several
   std::vector<WrongAnswer> wrong;
   std::vector<Disagreement> disagreements;
   std::vector<std::string> notes;
   bool complete = true;
+  bool checked_only = false;
+  bool estimated = false;  // reports scale it to its strata
 
   // How many entrants are not portfolios.
   std::size_t solver_count() const;
@@ -70,20 +78,33 @@ struct Study {
 struct Source {
   std::string label;
   const Campaign* campaign = nullptr;
+
+  // Of its planned runs, those without a result at this cutoff.
+  std::size_t missing_runs(double cutoff_s) const;
+  // The highest cutoff that no run waits for: the campaign's, unless a raise of it is half done.
+  double reached_cutoff_s() const;
 };
 
 // kJoin makes one entrant of a solver that several campaigns ran on different instances or seeds.
 enum class SameSolver : std::uint8_t { kJoin, kKeepApart };
 
-// Scores all at the lowest of the campaigns' cutoffs.
-Study make_study(const std::vector<Source>& sources, SameSolver same_solver = SameSolver::kJoin);
+struct StudyOptions {
+  SameSolver same_solver = SameSolver::kJoin;
+  std::optional<double> cutoff_s{};  // by default the lowest of the campaigns'
+  bool checked_only = false;         // a sat without a valid model is unknown
+};
 
-// Throws std::runtime_error unless that is positive and at most the study's cutoff.
-void lower_cutoff(Study& study, double cutoff_s);
+// Throws std::runtime_error for a cutoff that is not positive, or above a campaign's.
+Study make_study(const std::vector<Source>& sources, const StudyOptions& options = {});
 
 // `names` is "A+B": each solver in turn, with an equal share of the time. Throws std::runtime_error for unknown names.
 void add_portfolio(Study& study, const std::string& names);
 
+// Has reports scale the study to `population`, or if that is empty to what its campaigns were drawn from.
+void add_estimate(Study& study, std::vector<Stratum> population);
+
 const char* class_name(bool with_bool);
+// The paper's logics come first, in its order.
+int place_of_logic(const std::string& logic);
 
 }  // namespace localsmt::batch

@@ -21,6 +21,7 @@ const MENUS = {
     ["Never solved", (instance) => !solvedByAny(instance)],
     ...data.results.filter((name) => name !== "sat")
       .map((name) => [`With a result: ${name}`, anySolver((solver, instance) => hasResult(solver, instance, name))]),
+    ["With an unchecked sat", anySolver((solver, instance) => runsOf(solver, instance).some((run) => isUnchecked(solver, run)))],
     ...(measured.length < 2 ? [] : measured.flatMap((solver) => [
       [`Solved only by ${solver.name}`, (instance) => solvesAlone(solver, instance)],
       [`Missed by ${solver.name}, solved by another`, (instance) => solver.share[instance] === 0 && solvedByAny(instance)],
@@ -79,11 +80,17 @@ function showColoured() {
   if (solvers.length > 1) showPlot("scatter");
 }
 
+function showStrategies() {
+  if (withStrategies.length === 0) return;
+  byId("strategies").replaceChildren(strategyTable(withStrategies[byId("strategies-of").value], selection));
+}
+
 function applyFilters() {
   selection = selectInstances();
   const filtered = selection.length < allInstances.length;
   byId("selected").textContent = (filtered ? `${formatCount(selection.length)} of ` : "") + counted(allInstances.length, "instance");
   showColoured();
+  showStrategies();
   byId("families").replaceChildren(familyTable(selection));
   if (filtered && selection.length <= FEW_INSTANCES) {
     for (const row of byId("families").querySelectorAll("tr.family")) row.click();
@@ -119,6 +126,11 @@ function start() {
          html("h2", {}, notice.title), html("ul", {}, notice.items.map((item) => html("li", {}, item))))));
   byId("setup").append(table([{left: "name"}, {left: "what it is"}], data.setup.map(([name, text]) =>
     html("tr", {}, cell(name, "left"), cell(text, "left wrap")))));
+
+  for (const id of ["estimate", "objectives", "hosts"]) byId(id).append(...data[id].map(sectionCard));
+  byId("strategies-card").hidden = withStrategies.length === 0;
+  fillMenu("strategies-of", withStrategies.map((solver) => solver.name), 0);
+  byId("strategies-of").addEventListener("change", showStrategies);
 
   for (const [id, entries] of Object.entries(MENUS)) fillMenu(id, entries.map(([text]) => text), 0);
   let pause;

@@ -63,14 +63,30 @@ function tally(solver, instances) {
   return {solved, partial};
 }
 
+const isUnchecked = (solver, run) =>
+  data.words[solver.model[run]] === "unchecked" && [RESULT.sat, RESULT.unknown].includes(solver.result[run]);
+const solvedByAll = (instance) => measured.every((solver) => solver.share[instance] === 1);
+
+// Total and geometric mean, over instances that the solver always solves.
+function timesOn(solver, instances) {
+  let total = 0;
+  let logarithms = 0;
+  for (const instance of instances) {
+    total += solver.penalty[instance];
+    logarithms += Math.log(Math.max(solver.penalty[instance], 0.001));
+  }
+  return [total, Math.exp(logarithms / instances.length)];
+}
+
 function scoreOf(solver, instances) {
-  const score = {...tally(solver, instances), par2: 0, alone: 0, runs: data.results.map(() => 0),
+  const score = {...tally(solver, instances), par2: 0, alone: 0, unchecked: 0, runs: data.results.map(() => 0),
                  bySeed: solver.seeds.map(() => 0)};
   for (const instance of instances) {
     score.par2 += solver.penalty[instance] / instances.length;
     score.alone += solvesAlone(solver, instance);
     for (let run = solver.first[instance]; run < solver.first[instance + 1]; ++run) {
       ++score.runs[solver.result[run]];
+      score.unchecked += isUnchecked(solver, run);
       score.bySeed[solver.seed[run]] += solver.result[run] === RESULT.sat;
     }
   }

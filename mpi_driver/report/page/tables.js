@@ -16,7 +16,10 @@ function scoresTable(instances) {
   const seeded = solvers.some((solver) => solver.seeds.length > 1);
   const results = data.results.filter((name) =>
     name !== "sat" && (name !== "pending" || scores.some((score) => score.runs[RESULT.pending])));
-  const titles = [{left: "solver"}, "solved", ...(seeded ? ["by seed"] : []), "PAR-2 (s)", "alone", ...results];
+  const titles = [{left: "solver"}, "solved", ...(seeded ? ["by seed"] : []), "PAR-2 (s)", "alone", ...results,
+                  "unchecked", "total (s)", "geomean (s)"];
+  const common = instances.filter(solvedByAll);
+  byId("common").textContent = counted(common.length, "instance");
   const nameCell = (name, style) =>
     cell([svg("svg", {class: "swatch", width: 32, height: 12, "aria-hidden": true}, seriesKey(0, 6, style)), name], "left");
 
@@ -32,13 +35,15 @@ function scoresTable(instances) {
       results.map((name) => {
         const count = score.runs[RESULT[name]];
         return cell(formatCount(count), count === 0 ? "zero" : FAULTS.includes(name) ? "fault" : undefined);
-      }));
+      }),
+      cell(formatCount(score.unchecked), score.unchecked === 0 ? "zero" : "fault"),
+      timesOn(solver, common).map((seconds) => cell(solver.portfolio || common.length === 0 ? "" : seconds.toFixed(3))));
   });
   if (measured.length > 1) {
     const score = virtualBestScore(instances);
     rows.push(html("tr", {class: "total"},
       nameCell("virtual best", virtualBestStyle(currentPalette())), solvedCell(score, instances.length, false),
-      seeded ? cell("") : null, cell(score.par2.toFixed(3)), html("td", {colspan: results.length + 1})));
+      seeded ? cell("") : null, cell(score.par2.toFixed(3)), html("td", {colspan: results.length + 4})));
   }
   return table(titles, rows);
 }
@@ -71,12 +76,13 @@ function detailsRow(instance) {
       cell(solver.name, "left"), cell(solver.seeds[solver.seed[run]]),
       cell(result, FAULTS.includes(result) ? "left fault" : "left"), cell(data.words[solver.model[run]], "left"),
       costs.map((cost) => cell(result === "pending" ? "" : cost)),
-      cell(data.words[solver.host[run]], "left"), cell(data.reasons.texts[solver.reason[run]], "left wrap"));
+      cell(data.words[solver.host[run]], "left"), cell(data.words[solver.strategy?.[run]] ?? "", "left"),
+      cell(data.reasons.texts[solver.reason[run]], "left wrap"));
   }));
   return wideRow("details", [
     html("p", {class: "wrap"}, `${instanceNames[instance]}, status ${data.words[data.instances.expected[instance]]}`),
     table([{left: "solver"}, "seed", {left: "result"}, {left: "model"}, "wall", "CPU", "memory", {left: "host"},
-           {left: "reason"}], rows)]);
+           {left: "strategy"}, {left: "reason"}], rows)]);
 }
 
 function instanceRow(instance) {

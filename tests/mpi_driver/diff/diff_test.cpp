@@ -40,6 +40,32 @@ std::string verdict_of(const Campaign& base, const Campaign& fresh) {
   return std::string(to_string(diff_of(base, fresh).verdict()));
 }
 
+TEST(Diff, AHalfRaisedCutoffIsComparedAtTheOldOne) {
+  Campaign raised = losing(10);
+  raise_cutoff(raised, 100);
+  EXPECT_EQ(verdict_of(losing(10), raised), "clean");
+  EXPECT_EQ(verdict_of(losing(0), raised), "regression");
+  Campaign whole = steady(1);
+  whole.settings.cutoff_s = 100;
+  EXPECT_EQ(verdict_of(whole, raised), "regression");
+  EXPECT_EQ(verdict_of(raised, whole), "incomplete");
+}
+
+TEST(Diff, ANightOfMostlyErrorsIsNeverClean) {
+  Campaign broken = steady(1);
+  for (std::size_t at = 0; at < 11; ++at) {
+    broken.runs[at].result = Result::kError;
+    broken.runs[at].reason = "cannot read";
+  }
+  EXPECT_EQ(verdict_of(steady(1), broken), "regression");
+  EXPECT_EQ(verdict_of(broken, broken), "incomplete");
+  EXPECT_EQ(diff_of(broken, broken).gaps.at(0),
+            "new is mostly errors: solver failed in 11 of 20 runs, most often with: cannot read");
+  EXPECT_EQ(verdict_of(broken, steady(1)), "clean");
+  broken.runs[0].result = Result::kUnknown;
+  EXPECT_EQ(verdict_of(broken, broken), "clean");
+}
+
 TEST(Diff, OneSeedNeedsSixLossesAndFourSeedsNeedOne) {
   EXPECT_EQ(verdict_of(losing(0), losing(5)), "clean");
   EXPECT_EQ(diff_of(losing(0), losing(5)).solvers[0].all.count(ChangeKind::kLost), 5U);

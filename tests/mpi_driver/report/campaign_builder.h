@@ -50,4 +50,14 @@ inline RunRecord& add_timed_run(Campaign& campaign, std::uint32_t instance, std:
                  std::min(seconds, cutoff_s), seed);
 }
 
+// As --raise-cutoff leaves a campaign before its first run.
+inline void raise_cutoff(Campaign& campaign, double cutoff_s) {
+  for (RunRecord& run : campaign.runs) {
+    run.cutoff_s = campaign.settings.cutoff_s;
+    if (run.result == Result::kTimeout) campaign.cut_short.push_back(run);
+  }
+  std::erase_if(campaign.runs, [](const RunRecord& run) { return run.result == Result::kTimeout; });
+  campaign.settings.cutoff_s = cutoff_s;
+}
+
 }  // namespace localsmt::batch

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "report/campaign_builder.h"
+#include "report/objectives.h"
 #include "report/scores.h"
 
 namespace localsmt::batch {
@@ -25,6 +26,10 @@ Campaign timed_campaign(const std::vector<std::string>& solvers, const std::vect
 }
 
 Study study_of(const Campaign& campaign) { return make_study({{"only", &campaign}}); }
+
+Study study_at(const Campaign& campaign, double cutoff_s) {
+  return make_study({{"only", &campaign}}, {.cutoff_s = cutoff_s});
+}
 
 std::string text_of(const Study& study) {
   return render_text(report_document(study, Published::kHide), TextDevice::kFile);
@@ -86,8 +91,7 @@ TEST(Study, UnsatAgainstAValidModelIsWrongAtAnyCutoffAndComesFirst) {
   Campaign campaign = plan_campaign({"L/f/0"}, {"a", "b"});
   add_run(campaign, 0, 0, Result::kSat, 9);
   add_run(campaign, 0, 1, Result::kUnsat, 9);
-  Study study = study_of(campaign);
-  lower_cutoff(study, 1);
+  const Study study = study_at(campaign, 1);
   ASSERT_EQ(study.wrong.size(), 1U);
   EXPECT_TRUE(study.entrants[1].runs[0][0].is(Result::kWrong));
   EXPECT_TRUE(study.disagreements.empty());
@@ -104,13 +108,80 @@ TEST(Study, UnsatAgainstAnUncheckedSatIsADisagreement) {
   EXPECT_TRUE(text_of(study).starts_with("1 disagreement\n  L/f/0: sat by a; unsat by b"));
 }
 
+TEST(Scores, TimesAreOnWhatAllSolved) {
+  const Campaign campaign = timed_campaign({"a", "b"}, {{1, 3}, {4, 3}, {2, kNever}});
+  const Scores scores = score(study_of(campaign));
+  EXPECT_EQ(scores.common, 2U);
+  EXPECT_DOUBLE_EQ(scores.entrants[0].common_total_s, 5);
+  EXPECT_DOUBLE_EQ(scores.entrants[0].common_geomean_s, 2);
+  EXPECT_DOUBLE_EQ(scores.entrants[1].common_geomean_s, 3);
+}
+
+TEST(Study, AnUncheckedSatCountsUnlessAskedAndIsAlwaysShown) {
+  Campaign campaign = timed_campaign({"a"}, {{1}, {1}, {5}});
+  campaign.runs[1].model = campaign.runs[2].model = ModelCheck::kUnchecked;
+  for (const bool checked_only : {false, true}) {
+    const Study study = make_study({{"only", &campaign}}, {.cutoff_s = 2, .checked_only = checked_only});
+    EXPECT_EQ(score(study).total().tallies[0].solved, checked_only ? 1 : 2);
+    EXPECT_EQ(score(study).entrants[0].unchecked, 1U);
+    EXPECT_NE(text_of(study).find("a: 1 of 2 sat answers unchecked"), std::string::npos);
+  }
+}
+
+TEST(Study, AHalfRaisedCutoffIsIncompleteAndWholeAtTheOldOne) {
+  const Campaign before = timed_campaign({"a"}, {{1}, {kNever}, {kNever}});
+  Campaign campaign = before;
+  raise_cutoff(campaign, 100);
+  campaign.cut_short.pop_back();
+  add_timed_run(campaign, 2, 0, 50);
+
+  EXPECT_FALSE(study_of(campaign).complete);
+  EXPECT_FALSE(study_at(campaign, 11).complete);
+  const Scores raised = score(study_of(campaign));
+  EXPECT_EQ(raised.total().tallies[0].solved, 2);
+  EXPECT_EQ(raised.entrants[0].pending, 1U);
+  EXPECT_NE(text_of(study_of(campaign)).find("1 timeout from before"), std::string::npos);
+  EXPECT_TRUE(study_at(campaign, 10).complete);
+  EXPECT_TRUE(text_of(study_at(campaign, 10)).ends_with(text_of(study_of(before))));
+}
+
+TEST(Study, ShowsSickAndStarvedHosts) {
+  Campaign campaign = timed_campaign({"a"}, {{1}, {5}, {1}});
+  campaign.hosts = {{"n1", "cpu"}, {"n2", "cpu"}, {"n3", "cpu", "disk full", 7}};
+  campaign.runs[0].host = campaign.runs[2].host = "n1";
+  campaign.runs[2].result = Result::kCrash;
+  campaign.runs[1].host = "n2";
+  campaign.runs[1].cpu_s = 2;
+  const std::string csv = report_csv(study_of(campaign), Published::kHide);
+  for (const char* line :
+       {"n3 was taken out of service: disk full", "runs on n2 got only 40%", "n1: runs 2; error 0; crash 1;",
+        "CPU/wall 40%; state short of CPU", "n3: runs 0; error 0; crash 0; memout 0; moved away 7"}) {
+    EXPECT_NE(csv.find(line), std::string::npos) << line << '\n' << csv;
+  }
+}
+
+TEST(Objectives, AreComparedExactlyAndInOrder) {
+  Campaign campaign = timed_campaign({"a", "b"}, {{1, 1}, {1, 1}, {1, 5}, {1, kNever}, {1, 1}});
+  campaign.runs[0].objectives = {{false, "-100000000000000000001"}};
+  campaign.runs[1].objectives = {{false, "-100000000000000000000"}};
+  campaign.runs[2].objectives = {{false, "3"}, {true, "7/2"}};
+  campaign.runs[3].objectives = {{false, "3"}, {true, "10"}};
+  campaign.runs[4].objectives = campaign.runs[5].objectives = campaign.runs[6].objectives = {{true, "0"}};
+  const ObjectiveScores scores = score_objectives(study_of(campaign));
+  std::vector<std::vector<bool>> best;
+  best.reserve(scores.rows.size());
+  for (const ObjectiveRow& row : scores.rows) best.push_back(row.best);
+  EXPECT_EQ(best, (std::vector<std::vector<bool>>{{true, false}, {false, true}, {true, true}, {true, false}}));
+  EXPECT_EQ(scores.solvers[0].alone_best, 2U);
+  EXPECT_EQ(scores.solvers[1].valued, 3U);
+  EXPECT_EQ(score_objectives(study_at(campaign, 2)).solvers[1].valued, 2U);
+}
+
 TEST(Study, RescoresOnlyDownwards) {
   const Campaign campaign = timed_campaign({"a"}, {{1}, {2}, {3}});
-  Study study = study_of(campaign);
-  EXPECT_THROW(lower_cutoff(study, 11), std::runtime_error);
-  EXPECT_THROW(lower_cutoff(study, 0), std::runtime_error);
-  lower_cutoff(study, 2);
-  const Scores scores = score(study);
+  EXPECT_THROW(study_at(campaign, 11), std::runtime_error);
+  EXPECT_THROW(study_at(campaign, 0), std::runtime_error);
+  const Scores scores = score(study_at(campaign, 2));
   EXPECT_EQ(scores.total().tallies[0].solved, 2);
   EXPECT_EQ(scores.total().tallies[0].penalty_s, 1 + 2 + 4);
 }

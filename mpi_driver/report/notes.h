@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "report/study.h"
+
+namespace localsmt::batch {
+
+// What a reader must know of each campaign, and each way in which they differ.
+std::vector<std::string> notes_on(const std::vector<Source>& sources, const Study& study);
+
+}  // namespace localsmt::batch

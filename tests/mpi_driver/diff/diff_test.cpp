@@ -6,7 +6,7 @@
 #include <functional>
 #include <random>
 
-#include "report/campaign_builder.h"
+#include "mpi_driver/report/campaign_builder.h"
 
 namespace localsmt::batch {
 namespace {

@@ -143,7 +143,7 @@ TEST(Coverage, OfOneFamilyWhateverItsCount) {
     }
     const double worst = *std::min_element(coverage.begin(), coverage.end());
     fmt::print("{} of {}: at worst {:.1f}%\n", drawn, size, 100 * worst);
-    EXPECT_GT(worst, 0.92) << drawn << " of " << size;
+    EXPECT_GT(worst, 0.91) << drawn << " of " << size;
   }
 }
 

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "report/campaign_builder.h"
+#include "mpi_driver/report/campaign_builder.h"
 #include "report/objectives.h"
 #include "report/scores.h"
 

@@ -6,8 +6,8 @@
 #include <cstdio>
 #include <random>
 
+#include "mpi_driver/report/campaign_builder.h"
 #include "published/published.h"
-#include "report/campaign_builder.h"
 #include "report/outputs.h"
 #include "store/campaign_file.h"
 #include "store/journal.h"

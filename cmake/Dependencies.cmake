@@ -58,6 +58,16 @@ localsmt_require_package(fmt fmt 9)
 localsmt_require_package(cli11 CLI11 2.1)
 localsmt_require_package(json nlohmann_json 3.11)
 
+# Its headers alone: Debian has no archive of its library, which would cost us the static link.
+if(highway_may_be_system)
+  find_path(highway_INCLUDE_DIR hwy/highway.h)
+endif()
+if(highway_may_be_system AND highway_INCLUDE_DIR)
+  localsmt_headers(hwy_headers ${highway_INCLUDE_DIR})
+else()
+  localsmt_build_from_source(highway)
+endif()
+
 if(LOCALSMT_WITH_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI COMPONENTS CXX)

@@ -36,6 +36,9 @@ localsmt_pin(cli11 CLI11-2.1.2.tar.gz https://github.com/CLIUtils/CLI11/archive/
 localsmt_pin(json json-3.11.2.tar.gz https://github.com/nlohmann/json/archive/refs/tags/v3.11.2.tar.gz
   d69f9deb6a75e2580465c6c4c5111b89c4dc2fa94e3a85fcd2ffcd9a143d9273
   nlohmann-json3_3.11.2.orig.tar.gz d69f9deb6a75e2580465c6c4c5111b89c4dc2fa94e3a85fcd2ffcd9a143d9273)
+localsmt_pin(highway highway-1.0.3.tar.gz https://github.com/google/highway/archive/refs/tags/1.0.3.tar.gz
+  566fc77315878473d9a6bd815f7de78c73734acdcb745c3dde8579560ac5440e
+  highway_1.0.3.orig.tar.gz 566fc77315878473d9a6bd815f7de78c73734acdcb745c3dde8579560ac5440e)
 localsmt_pin(boost boost_1_74_0.tar.bz2 https://archives.boost.io/release/1.74.0/source/boost_1_74_0.tar.bz2
   83bfc1507731a0906e387fc28b7ef5417d591429e51e788417fe9ff025e116b1
   boost1.74_1.74.0+ds1.orig.tar.xz 192f5df504d282cb81288f88232d8af45b64a9ab531e1c7cf8ae955f16f6bb28)

@@ -91,6 +91,10 @@ function(localsmt_recipe_json source)
   localsmt_headers(nlohmann_json::nlohmann_json ${source}/include)
 endfunction()
 
+function(localsmt_recipe_highway source)
+  localsmt_headers(hwy_headers ${source})
+endfunction()
+
 function(localsmt_recipe_boost source)
   # Upstream has all headers in one tree, and Debian a tree for each library.
   file(GLOB includes ${source}/libs/*/include ${source}/libs/numeric/*/include)

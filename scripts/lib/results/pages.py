@@ -71,7 +71,7 @@ def caveats(sources: Sources, hybrid: dict, others: dict) -> list[str]:
         "**The paper's full set at 1200 s has not been run.** That needs a cluster; [slurm.md](../docs/slurm.md) gives the command.",
         "**These are estimates**, scaled up by family from these numbers of files: "
         + ", ".join(f"{size:,} for `{name}`" for name, size in sizes.items())
-        + ". Each ran once, under seed 1. The ± is the longer side of a [95% interval](../docs/reports.md#estimates), so "
+        + ". Each ran once, under seed 1. The ± is the longer side of a [95% interval](../docs/sampling.md#estimates), so "
         "it may reach past the size of a family. A + marks a count that lacks runs.",
         f"**Measured here**, on {escaped(', '.join(sorted({host['processor'] for host in others['hosts']})))}, with one core a "
         "run: the presets `hybrid`, `local` and `paper`, and the peers. A lower cutoff for `hybrid` rescores the same runs.",

@@ -71,7 +71,7 @@ class Formats(FolderTest):
         self.assertEqual([row[2].text, row[4].findtext("strong")], [AWKWARD_FAMILY_SHOWN, "2"])
 
     def test_latex_compiles_as_it_is(self):
-        (self.folder / "report.tex").write_text(self.report("latex", "--published"))
+        (self.folder / "report.tex").write_text(self.report("latex", "--published", "--estimate"))
         done = call("pdflatex", "-halt-on-error", "-interaction=nonstopmode", "report.tex", cwd=self.folder,
                     errors="replace")
         self.assertEqual(done.returncode, 0, done.stdout)
@@ -94,6 +94,14 @@ class Formats(FolderTest):
         self.assertIn("5 of 6 runs", batch("report", partial))
         self.assertEqual(xml.fromstring(batch("diff", self.base, partial, "--format=junit", status=2)).get("errors"), "1")
         self.assertIn(": clean", batch("diff", self.base, self.base))
+
+    def test_every_format_shows_unchecked_answers(self):
+        bare = self.folder / "bare"
+        batch("run", self.folder / "library", "--out", bare, "--cutoff", 20, self.solver("terse", a="bare"))
+        for name in ["text", "markdown", "csv", "latex", "json", "html"]:
+            self.assertIn("terse: 1 of 3 sat answers unchecked", batch("report", bare, "--format", name))
+        for options, solved in [([], 3), (["--checked-only"], 2)]:
+            self.assertEqual(json.loads(batch("report", bare, "--format=json", *options))["total"]["solved"], {"terse": solved})
 
     def test_bad_requests_name_their_cause(self):
         for arguments, cause in [(["report", self.folder / "absent"], "absent"),

@@ -60,12 +60,33 @@ class Page(FolderTest):
             self.assertEqual(float(row[1]), solver["solved"])
             self.assertAlmostEqual(float(row[3]), solver["par2_s"], delta=0.001)
             if "alone" in solver:
-                self.assertEqual(int(row[4]), solver["alone"])
+                self.assertEqual([int(row[4]), int(row[-3])], [solver["alone"], solver["unchecked"]])
+                self.assertAlmostEqual(float(row[-2].replace(",", "")), solver["common_total_s"], delta=0.001)
+                self.assertAlmostEqual(float(row[-1]), solver["common_geomean_s"], delta=0.001)
         for row, family in zip(self.rows("tr.family"), report["families"], strict=True):
             paper = family["published"]
             self.assertEqual([row[0], *(float(cell.replace(",", "")) for cell in row[1:-1]), row[-1]],
                              [family["family"], family["instances"], *family["solved"].values(), paper["instances"],
                               *paper["solved"].values(), ", ".join(paper["differs_in"])])
+
+    def test_shows_estimates_strategies_objectives_and_hosts(self):
+        arguments = ["report", self.large, "--estimate", "--checked-only"]
+        report = json.loads(batch(*arguments, "--format=json"))
+        (self.folder / "report.html").write_text(batch(*arguments, "--format=html"))
+        self.open(self.folder)
+        first = report["solvers"][0]
+        self.assertGreater(first["unchecked"], 0)
+        self.assertEqual(int(self.rows("#scores tbody tr")[0][-3]), first["unchecked"])
+        count, margin = map(int, self.rows("#estimate tbody tr")[-1][5].split(" ± "))
+        expected = report["estimate"]["total"]["solved"]["solver1"]
+        self.assertAlmostEqual(count, expected["estimate"], delta=0.5)
+        self.assertAlmostEqual(margin, expected["margin"], delta=1.5)
+        self.assertEqual(int(self.rows("#objectives tbody tr")[0][2]), first["objective"]["best"])
+        self.assertEqual([int(row[1]) for row in self.rows("#hosts tbody tr")], [host["runs"] for host in report["hosts"]])
+        wins = [int(cell) for cell in self.rows("#strategies tr.total")[0][1:]]
+        self.assertEqual([wins[0], sum(wins[1:]), len(wins)], [first["runs"]["sat"], first["runs"]["sat"], 3])
+        self.find("#search").send_keys("VeryMax/ITS")
+        self.assertEqual([row[0] for row in self.rows("#strategies tbody tr")], ["QF_NIA/20170427-VeryMax/ITS", "Total"])
 
     def test_drills_down_to_a_reason_that_stays_text(self):
         self.open(self.awkward)

@@ -24,6 +24,7 @@ while grep -qF "${{2##*/}} wait" "$1"; do sleep 0.2; done
 case $(grep -F "${{2##*/}} " "$1" | cut -d ' ' -f 2) in
   unknown) echo unknown ;;
   unsat) echo unsat ;;
+  bare) echo sat ;;
   invalid) echo 'sat ((define-fun x () Int 0))' | sed 's/ /\\n/' ;;
   crash) printf '{AWKWARD_OUTPUT}\\033[2J\\n' >&2; kill -ABRT $$ ;;
   *) echo 'sat ((define-fun x () Int 1))' | sed 's/ /\\n/' ;;

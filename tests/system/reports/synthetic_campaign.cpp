@@ -31,6 +31,10 @@ Campaign plan(int divisor, int solver_count, int seed_count) {
   for (Instance& instance : campaign.instances) {
     instance.with_bool = find_published(instance.logic, instance.family)->with_bool;
   }
+  for (const PublishedFamily& family : published_table().families) {
+    campaign.strata.push_back(
+        {family.logic, family.family, family.with_bool, static_cast<std::uint64_t>(family.instances)});
+  }
   return campaign;
 }
 
@@ -47,6 +51,11 @@ void invent_runs(Campaign& campaign, bool broken) {
         run.cpu_s = run.wall_s * (1 - uniform() / 50);
         run.max_rss_mb = 10 + 4000 * uniform();
         run.host = fmt::format("node{}", random() % 200);
+        if (run.result == Result::kSat) {
+          if (solver == 0) run.strategy = seconds < 1 ? "quick" : "thorough";
+          if (instance % 50 == 0) run.model = ModelCheck::kUnchecked;
+          if (instance % 100 == 1) run.objectives = {{false, fmt::format("{:.0f}", seconds)}};
+        }
         if (run.result == Result::kSat || (!broken && random() % 50 != 0)) continue;
         run.result = Result::kCrash;
         run.reason = fmt::format("ended by signal 11 at {:x}\n{}", random(), std::string(broken ? 1000 : 100, '.'));

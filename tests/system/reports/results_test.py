@@ -1,0 +1,61 @@
+"""scripts/bench/results on a check set of four files, with the real solvers."""
+import shlex
+import unittest
+import xml.etree.ElementTree as xml
+
+from support import BIN, FORMULA, ROOT, FolderTest, call
+
+NO_MODEL = FORMULA.replace("(check-sat)", "(assert (< x 0))(check-sat)")
+# Each with its text, its weight, what is known of it, and a published time.
+FILES = {"QF_LIA/dillig/open one.smt2": (FORMULA, 10, "open", "-"), "QF_LIA/dillig/b.smt2": (FORMULA, 10, "sat", "1.5"),
+         "QF_LIA/wisa/c.smt2": (NO_MODEL, 1, "open", "-"), "QF_NIA/mcm/d.smt2": (FORMULA, 5, "sat", "")}
+
+
+class Results(FolderTest):
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        cls.files = cls.library(FILES)
+        cls.benchmarks = cls.folder / "benchmarks"
+        cls.benchmarks.mkdir()
+        corpus, published = "instance\tset\tweight\n", "instance,known,peer@1000\n"
+        for name, (text, weight, known, seconds) in FILES.items():
+            (cls.files / name).write_text(text)
+            corpus += f"{name}\tcheck\t{weight}\n"
+            published += f"{name},{known},{seconds}\n"
+        (cls.benchmarks / "corpus.tsv").write_text(corpus)
+        call("zstd", "-o", cls.benchmarks / "published.csv.zst", input=published, check=True)
+        call("tar", "-caf", cls.benchmarks / "check.tar.zst", "-C", cls.files, ".", check=True)
+
+    def results(self, benchmarks, name, *arguments):
+        done = call(ROOT / "scripts/make-results", benchmarks, "--bin", BIN, "--z3", "z3", "--work", self.folder / name,
+                    "--to", self.folder / f"{name} pages", *arguments)
+        self.assertEqual(done.returncode, 0, done.stderr)
+        return {path.name: path.read_text() for path in (self.folder / f"{name} pages").iterdir()}
+
+    def test_from_the_check_set(self):
+        pages = self.results(self.benchmarks, "check", "--cutoff", 30, "--others-cutoff", 20, "hybrid", "peers", "open")
+        self.assertEqual(set(pages), {"README.md", "cactus.svg", "open-files.md", "runs.csv"})
+        for line in [r"hybrid, 30 s \| 20 ± \d+ \| 5 ± \d \| 25 ± ", r"hybrid, 20 s \| 20 ± ", r"cvc5 [\d.]+, 20 s \| 20 ± ",
+                     r"LocalSMT in the paper, 1200 s \| 233 \| 97 \| 330 \|", r"best published run.* \| 10 \| 0\+ \| 10\+ \|",
+                     r"\| QF_LIA/wisa \| LocalSMT in the paper: 3; .* \| 0 \| 3 \| yes \|", "QF_IDL: Bouvier"]:
+            self.assertRegex(pages["README.md"], line)
+        self.assertIn("hybrid", "".join(xml.fromstring(pages["cactus.svg"]).itertext()))
+
+        command, = [shlex.split(line, comments=True) for line in pages["open-files.md"].splitlines() if line.startswith("localsmt")]
+        self.assertEqual(command[-1], "QF_LIA/dillig/open one.smt2")
+        self.assertTrue(call(BIN / command[0], *command[1:], cwd=self.files).stdout.startswith("sat\n"))
+        self.assertEqual(self.results(self.benchmarks, "check", "pages"), pages)
+
+    def test_from_a_sample_of_a_library(self):
+        page = self.results(self.files, "own", "--sample", 3, "hybrid", "presets")["README.md"]
+        self.assertRegex(page, r"\| QF_LIA/dillig \| 2 \| 1 \| 2 ± 1 \| 2 ± 1 \| 2 ± 1 \| 230 \| 230 \|")
+
+    def test_z3_confirms_only_a_true_model(self):
+        check = f"from open_files import *; print(*(z3_confirms({FORMULA.encode()}, model) for model in %r))"
+        models = [b"((define-fun x () Int 1))", b"((define-fun x () Int (- 1)))", b"()"]
+        self.assertEqual(call("python3", "-B", "-c", check % models, cwd=ROOT / "scripts/lib/results").stdout, "True False False\n")
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -6,8 +6,8 @@
 #include <stdexcept>
 
 #include "diff/group_judge.h"
+#include "diff/mass_failure.h"
 #include "document/document.h"
-#include "store/symptoms.h"
 
 namespace localsmt::batch {
 namespace {
@@ -118,28 +118,6 @@ SolverDiff compare_solver(const Study& study, const Pairing& pairing, OldWrongAn
 
 double common_cutoff_s(const Source& base, const Source& fresh) {
   return std::min(base.campaign->settings.cutoff_s, fresh.campaign->settings.cutoff_s);
-}
-
-// Empty unless over half of the solver's runs failed. Such a night says nothing, even if the one before was as bad.
-std::string describe_mass_failure(const Source& source, const std::string& name) {
-  const Campaign& campaign = *source.campaign;
-  const std::uint32_t solver = campaign.find_solver(name).value();
-  const auto is_failure = [](Result result) { return result == Result::kError || result == Result::kCrash; };
-  std::size_t runs = 0;
-  std::size_t failed = 0;
-  for (const std::vector<RunRecord>* records : {&campaign.runs, &campaign.cut_short}) {
-    for (const RunRecord& run : *records) {
-      runs += run.solver == solver ? 1 : 0;
-      failed += run.solver == solver && is_failure(run.result) ? 1 : 0;
-    }
-  }
-  if (2 * failed <= runs) return {};
-  const std::vector<Cause> causes = causes_of_failure(campaign);
-  const auto commonest = std::find_if(causes.begin(), causes.end(), [&](const Cause& cause) {
-    return cause.solver == solver && is_failure(cause.result);
-  });
-  return fmt::format("{} is mostly errors: {} failed in {} of {}, most often with: {}", source.label, name, failed,
-                     counted(runs, "run"), commonest->message);
 }
 
 std::vector<std::string> find_gaps(const Source& base, const Source& fresh, const Study& study,

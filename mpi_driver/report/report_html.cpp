@@ -10,6 +10,7 @@
 #include "published/published.h"
 #include "report/json.h"
 #include "report/json_text.h"
+#include "report/page_texts.h"
 #include "report/report.h"
 #include "report/scores.h"
 #include "report/sections.h"
@@ -34,8 +35,6 @@ constexpr std::string_view kScripts =
 // The reasons get what the rest of the data leaves of this, and never less than kLeastReasonBytes.
 constexpr std::size_t kDataBytes = 9'000'000;
 constexpr std::size_t kLeastReasonBytes = 500'000;
-constexpr std::size_t kNoticeItems = 200;
-constexpr std::size_t kNoticeItemBytes = 500;
 constexpr std::size_t kObjectiveRows = 2000;
 
 std::string visible_lines(std::string_view text) {
@@ -65,63 +64,6 @@ class Dictionary {
   std::unordered_map<std::string, std::size_t> codes_;
   Json texts_ = Json::array();
 };
-
-std::string shortened(std::string text, std::size_t bytes) {
-  if (text.size() <= bytes) return text;
-  while (bytes > 0 && (text[bytes] & 0xC0) == 0x80) --bytes;
-  text.resize(bytes);
-  return text + "… (all of it is in results.csv)";
-}
-
-Json notices(const Study& study) {
-  Json json = Json::array();
-  const Document document = notices_of(study);
-  for (const Section& section : document) {
-    Json items = Json::array();
-    for (std::size_t at = 0; at < std::min(section.items.size(), kNoticeItems); ++at) {
-      items.push_back(visible(shortened(section.items[at], kNoticeItemBytes)));
-    }
-    if (section.items.size() > kNoticeItems) {
-      items.push_back(fmt::format("and {} more, which the text report lists", section.items.size() - kNoticeItems));
-    }
-    const bool is_notes = !study.notes.empty() && &section == &document.back();
-    json.push_back({{"title", section.title}, {"alarm", !is_notes}, {"items", std::move(items)}});
-  }
-  return json;
-}
-
-Json sections_json(const Document& document) {
-  Json json = Json::array();
-  for (const Section& section : document) {
-    Json one{{"title", visible(section.title)}, {"caption", visible(section.caption)}};
-    for (const TableColumn& column : section.columns) {
-      one["columns"].push_back({{"title", visible(column.title)}, {"left", column.align == Align::kLeft}});
-    }
-    for (const TableRow& row : section.rows) {
-      Json cells = Json::array();
-      for (const TableCell& cell : row.cells) cells.push_back(Json::array({visible(cell.text), cell.bold}));
-      one["rows"].push_back(std::move(cells));
-    }
-    json.push_back(std::move(one));
-  }
-  return json;
-}
-
-Json setup(const Study& study) {
-  Json json = Json::array();
-  const auto add = [&](std::string_view name, std::string_view text) {
-    json.push_back(Json::array({visible(name), visible(text)}));
-  };
-  for (const Entrant& entrant : study.entrants) {
-    const Solver& solver = entrant.solver;
-    add(entrant.name, entrant.is_portfolio()
-                          ? joined(entrant.parts, ", then ") + ", each with an equal share of the cutoff"
-                          : fmt::format("{} ({}{}checksum {})", solver.command, solver.version,
-                                        solver.version.empty() ? "" : "; ", solver.checksum));
-  }
-  for (const Host& host : study.hosts) add(host.name, host.processor);
-  return json;
-}
 
 Json family_json(const Instance& instance, Published published) {
   Json json{{"logic", visible(instance.logic)},
@@ -233,11 +175,11 @@ std::string report_html(const Study& study, Published published) {
   JsonText data;
   data.open_object();
   data.key("summary").add(visible(fmt::format("{}: {}", joined(study.campaigns, ", "), describe_scope(study))));
-  data.key("notices").add(notices(study));
-  data.key("setup").add(setup(study));
-  data.key("estimate").add(sections_json(study.estimated ? Document{estimate_section(study, published)} : Document()));
-  data.key("objectives").add(sections_json(objective_sections(study, kObjectiveRows)));
-  data.key("hosts").add(sections_json(host_sections(study)));
+  data.key("notices").add(page_notices(study));
+  data.key("setup").add(page_setup(study));
+  data.key("estimate").add(page_sections(study.estimated ? Document{estimate_section(study, published)} : Document()));
+  data.key("objectives").add(page_sections(objective_sections(study, kObjectiveRows)));
+  data.key("hosts").add(page_sections(host_sections(study)));
   data.key("cutoff").add(study.cutoff_s);
   data.key("results").open_array();
   for (const Result result : kResults) data.add(to_string(result));

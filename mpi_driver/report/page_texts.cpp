@@ -1,0 +1,75 @@
+#include "report/page_texts.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "document/escape.h"
+#include "report/report.h"
+
+namespace localsmt::batch {
+namespace {
+
+constexpr std::size_t kNoticeItems = 200;
+constexpr std::size_t kNoticeItemBytes = 500;
+
+}  // namespace
+
+std::string shortened(std::string text, std::size_t bytes) {
+  if (text.size() <= bytes) return text;
+  while (bytes > 0 && (text[bytes] & 0xC0) == 0x80) --bytes;
+  text.resize(bytes);
+  return text + "… (all of it is in results.csv)";
+}
+
+Json page_notices(const Study& study) {
+  Json json = Json::array();
+  const Document document = notices_of(study);
+  for (const Section& section : document) {
+    Json items = Json::array();
+    for (std::size_t at = 0; at < std::min(section.items.size(), kNoticeItems); ++at) {
+      items.push_back(visible(shortened(section.items[at], kNoticeItemBytes)));
+    }
+    if (section.items.size() > kNoticeItems) {
+      items.push_back(fmt::format("and {} more, which the text report lists", section.items.size() - kNoticeItems));
+    }
+    const bool is_notes = !study.notes.empty() && &section == &document.back();
+    json.push_back({{"title", section.title}, {"alarm", !is_notes}, {"items", std::move(items)}});
+  }
+  return json;
+}
+
+Json page_sections(const Document& document) {
+  Json json = Json::array();
+  for (const Section& section : document) {
+    Json one{{"title", visible(section.title)}, {"caption", visible(section.caption)}};
+    for (const TableColumn& column : section.columns) {
+      one["columns"].push_back({{"title", visible(column.title)}, {"left", column.align == Align::kLeft}});
+    }
+    for (const TableRow& row : section.rows) {
+      Json cells = Json::array();
+      for (const TableCell& cell : row.cells) cells.push_back(Json::array({visible(cell.text), cell.bold}));
+      one["rows"].push_back(std::move(cells));
+    }
+    json.push_back(std::move(one));
+  }
+  return json;
+}
+
+Json page_setup(const Study& study) {
+  Json json = Json::array();
+  const auto add = [&](std::string_view name, std::string_view text) {
+    json.push_back(Json::array({visible(name), visible(text)}));
+  };
+  for (const Entrant& entrant : study.entrants) {
+    const Solver& solver = entrant.solver;
+    add(entrant.name, entrant.is_portfolio()
+                          ? joined(entrant.parts, ", then ") + ", each with an equal share of the cutoff"
+                          : fmt::format("{} ({}{}checksum {})", solver.command, solver.version,
+                                        solver.version.empty() ? "" : "; ", solver.checksum));
+  }
+  for (const Host& host : study.hosts) add(host.name, host.processor);
+  return json;
+}
+
+}  // namespace localsmt::batch

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <set>
 
 #include "document/document.h"
@@ -11,6 +12,17 @@ namespace localsmt::batch {
 namespace {
 
 using Notes = std::vector<std::string>;
+
+// A raise runs only timeouts again, so a search that answered with its best model at the old cutoff got no more time.
+void note_early_objectives(const Source& source, double cutoff_s, Notes& notes) {
+  const std::vector<RunRecord>& runs = source.campaign->runs;
+  const std::size_t early = std::count_if(runs.begin(), runs.end(), [&](const RunRecord& run) {
+    return !run.objectives.empty() && run.cutoff_s < cutoff_s;
+  });
+  if (early == 0) return;
+  notes.push_back(fmt::format("{}: the objective values of {} are from before the cutoff was raised.", source.label,
+                              counted(early, "run")));
+}
 
 void note_campaign(const Source& source, double cutoff_s, Notes& notes) {
   const Campaign& campaign = *source.campaign;
@@ -24,6 +36,7 @@ void note_campaign(const Source& source, double cutoff_s, Notes& notes) {
         "the counts are lower bounds; report --cutoff {2} gives the table at {2} s.",
         source.label, counted(source.missing_runs(cutoff_s) - source.missing_runs(reached_s), "timeout"), reached_s));
   }
+  note_early_objectives(source, cutoff_s, notes);
   notes.insert(notes.end(), campaign.warnings.begin(), campaign.warnings.end());
   for (const Host& host : campaign.hosts) {
     if (!host.fault.empty())

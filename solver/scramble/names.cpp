@@ -7,9 +7,9 @@ namespace localsmt::engine::scrambling {
 
 Names::Names(Tree& tree) : tree_(tree), entries_(tree.word_count()) {
   // A script may overload these, and only sorts could tell its function from the theory's. So both keep the name.
-  for (const char* name :
-       {"not", "and", "or",  "xor", "=>", "=", "distinct", "ite",     "+",      "-",      "*",      "/",    "div",
-        "mod", "rem", "abs", "<",   "<=", ">", ">=",       "to_real", "to_int", "is_int", "select", "store"}) {
+  for (const char* name : {"not",     "and",    "or",     "xor",    "=>",    "=",   "distinct", "ite", "+", "-",
+                           "*",       "/",      "div",    "mod",    "rem",   "abs", "<",        "<=",  ">", ">=",
+                           "to_real", "to_int", "is_int", "select", "store", "**",  "implies",  "iff"}) {
     if (const Word word = tree.find(name); word != HashIndex::kAbsent) entries_[word].theory_function = true;
   }
 }

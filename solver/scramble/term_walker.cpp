@@ -10,6 +10,12 @@ bool is_among(std::string_view word, std::initializer_list<std::string_view> wor
   return std::find(words.begin(), words.end(), word) != words.end();
 }
 
+// Unlike pble and its kin, these give no argument a weight of its own.
+bool is_cardinality(const Tree& tree, Node head) {
+  return tree.bare_text(tree.child(head, 0)) == "_" &&
+         is_among(tree.text(tree.child(head, 1)), {"at-most", "at-least"});
+}
+
 }  // namespace
 
 void TermWalker::walk(Node node, Role role) {
@@ -82,6 +88,7 @@ void TermWalker::visit_term(Node term) {
   plan_children(term, 1, Role::kTerm);
   if (tree_.is_list(head) || tree_.child(term, 1) == kMissing) {
     plan(head, Role::kTerm);
+    if (is_cardinality(tree_, head)) tree_.reshape(term, Shape::kCommutative);
   } else if (!names_.use(head, Space::kFunction) && commutes(term)) {
     tree_.reshape(term, Shape::kCommutative);
   }
@@ -140,7 +147,7 @@ void TermWalker::visit_case(Node match_case) {
 
 bool TermWalker::commutes(Node application) const {
   const std::string_view name = tree_.text(application + 1);
-  if (is_among(name, {"and", "or", "xor", "bvand", "bvor", "bvxor", "bvadd", "bvmul"})) return true;
+  if (is_among(name, {"and", "or", "xor", "iff", "bvand", "bvor", "bvxor", "bvadd", "bvmul"})) return true;
   if (!is_among(name, {"=", "distinct", "+", "*"})) return false;
   if (!atoms_in_form_) return true;
   for (Node node = application + 2; node < tree_.after(application); ++node) {

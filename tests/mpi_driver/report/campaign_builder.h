@@ -39,6 +39,7 @@ inline RunRecord& add_run(Campaign& campaign, std::uint32_t instance, std::uint3
   run.result = result;
   run.model = result == Result::kSat ? ModelCheck::kValid : ModelCheck::kNone;
   run.cpu_s = run.wall_s = seconds;
+  run.cutoff_s = campaign.settings.cutoff_s;
   return run;
 }
 
@@ -52,8 +53,7 @@ inline RunRecord& add_timed_run(Campaign& campaign, std::uint32_t instance, std:
 
 // As --raise-cutoff leaves a campaign before its first run.
 inline void raise_cutoff(Campaign& campaign, double cutoff_s) {
-  for (RunRecord& run : campaign.runs) {
-    run.cutoff_s = campaign.settings.cutoff_s;
+  for (const RunRecord& run : campaign.runs) {
     if (run.result == Result::kTimeout) campaign.cut_short.push_back(run);
   }
   std::erase_if(campaign.runs, [](const RunRecord& run) { return run.result == Result::kTimeout; });

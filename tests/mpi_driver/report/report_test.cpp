@@ -177,6 +177,15 @@ TEST(Objectives, AreComparedExactlyAndInOrder) {
   EXPECT_EQ(score_objectives(study_at(campaign, 2)).solvers[1].valued, 2U);
 }
 
+TEST(Objectives, FromBeforeARaisedCutoffAreNoted) {
+  Campaign campaign = timed_campaign({"a"}, {{10}});
+  campaign.runs[0].objectives = {{false, "3"}};
+  EXPECT_TRUE(study_of(campaign).notes.empty());
+  raise_cutoff(campaign, 100);
+  EXPECT_EQ(study_of(campaign).notes,
+            std::vector<std::string>{"only: the objective values of 1 run are from before the cutoff was raised."});
+}
+
 TEST(Study, RescoresOnlyDownwards) {
   const Campaign campaign = timed_campaign({"a"}, {{1}, {2}, {3}});
   EXPECT_THROW(study_at(campaign, 11), std::runtime_error);

@@ -55,6 +55,7 @@ TEST(Scramble, ReachesEveryOrderThatMeansTheSameAndNoOther) {
   EXPECT_EQ(variants("(assert a)(assert b)(check-sat)(assert c)(assert d)"), 4U);
   EXPECT_EQ(variants("(declare-const a Int)(declare-const p Bool)"), 4U);
   EXPECT_EQ(variants("(minimize a)(maximize b)(assert-soft c)(assert-soft d)(get-value (e f))"), 1U);
+  EXPECT_EQ(variants("(assert (iff ((_ at-most 1) a b c) ((_ pble 2 1 2) d e)))"), 12U);
   EXPECT_EQ(variants("(set-logic QF_IDL)(assert (or (= (- a b) 3) (= a b)))"), 4U);
 }
 
@@ -96,6 +97,20 @@ TEST(Scramble, PassesOtherTheories) {
       "(assert (= (my_len (my_cons 3 (as my_nil (my_L Int)))) (my_one (my_pair 1))))(check-sat)"
       "(assert (not ((_ is my_blue) my_c)))(check-sat)",
       "sat\nunsat\n");
+}
+
+TEST(Scramble, PassesZ3sExtensions) {
+  expect_answers(
+      "(declare-const my_p Bool)(declare-const my_q Bool)(declare-const my Int)(declare-const smt Int)"
+      "(assert ((_ pbeq 2 1 2) my_p my_q))(assert ((_ at-least 1) my_p my_q))(assert (implies my_q (< 0 my 9)))"
+      "(assert (is_int (/ (to_real my) 2.5)))(assert (= smt (rem my 3)))(check-sat-using (then simplify smt))"
+      "(eval (- my smt) :completion true)(eval my_p)",
+      "sat\n3\nfalse\n");
+  expect_answers(
+      "(declare-const my Int)(declare-const my_y Int)(assert (<= 0 my my_y 9))"
+      "(assert-soft (< my 3) :weight 2 :id g)(assert-soft (> my 5) :weight 1 :id g)"
+      "(maximize my)(minimize (- my_y my))(check-sat)(eval my)(eval my_y)",
+      "sat\n2\n2\n");
 }
 
 TEST(Scramble, NeedsNoStackForDeepTerms) {

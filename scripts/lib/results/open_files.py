@@ -6,10 +6,10 @@ import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from sources import UNPACKERS, Sources, read_bytes
+from sources import UNPACKERS, Sources, family_of, output_of, read_bytes
 
 PRESETS = ["hybrid", "local", "paper"]
-Z3_SECONDS = 60
+Z3_SECONDS = 20
 VALUE = re.compile(rb"\(define-fun (\|[^|]*\||\S+) \(\) (?:Int|Bool) (\(- \d+\)|[^\s()]+)\)")
 
 
@@ -25,9 +25,9 @@ def z3_confirms(script: bytes, model: bytes) -> bool:
 
 def confirm(run: dict, path: Path, localsmt: Path) -> dict:
     options = ["--model", "--seed", run["seed"]] + (["--preset", run["solver"]] if run["solver"] != "hybrid" else [])
-    patience = 30 + 5 * float(run["wall_s"])
+    patience = 10 + 3 * float(run["wall_s"])
     answer = subprocess.run([localsmt, *options, "--cutoff", str(patience), path], capture_output=True).stdout
-    return {"options": options, "wall_s": float(run["wall_s"]),
+    return {"family": family_of(run), "options": options, "wall_s": float(run["wall_s"]),
             "confirmed": answer.startswith(b"sat") and z3_confirms(read_bytes(path), answer)}
 
 
@@ -44,16 +44,17 @@ def locate(library: Path, instances: set[str]) -> dict[str, Path]:
 def main() -> None:
     sources = Sources(library=Path, cores=int)
     record = sources.work / "open.json"
-    done = json.loads(record.read_text()) if record.exists() else {}
+    done = json.loads(record.read_text())["files"] if record.exists() else {}
     found = {}
     for run in sources.runs:
         if run["solver"] in PRESETS and run["result"] == "sat" and sources.is_open(run):
             found.setdefault(run["instance"], run)
     done = {name: entry for name, entry in done.items() if name in found and entry["confirmed"]}
     paths = locate(sources.options.library, found.keys() - done.keys())
+    z3 = re.search(r"\d+(\.\d+)+", output_of("z3", "--version").decode())[0]
 
     def save() -> None:
-        record.with_suffix(".part").write_text(json.dumps(done, indent=1, sort_keys=True))
+        record.with_suffix(".part").write_text(json.dumps({"z3": z3, "files": done}, indent=1, sort_keys=True))
         record.with_suffix(".part").replace(record)
 
     save()

@@ -42,10 +42,20 @@ class Sources:
             parser.add_argument(name, type=kind)
         self.options = parser.parse_args()
         self.work = self.options.work
-        self.campaigns = [name for name in COMPARED if self.has(name)]
 
+    @functools.cache
     def has(self, campaign: str) -> bool:
-        return (self.work / campaign / "results.csv").exists()
+        """Whether it is there and complete. The runs that an incomplete one has are no fair draw."""
+        if not (self.work / campaign / "campaign.json").exists():
+            return False
+        complete = json.loads(self.report([campaign], "--format=json"))["complete"]
+        if not complete:
+            print(f"{self.work / campaign} is incomplete, so the pages leave it out", file=sys.stderr)
+        return complete
+
+    @functools.cached_property
+    def campaigns(self) -> list[str]:
+        return [name for name in COMPARED if self.has(name)]
 
     @functools.cached_property
     def runs(self) -> list[dict]:
@@ -79,5 +89,5 @@ class Sources:
         folders = [self.work / name for name in campaigns]
         return output_of(self.options.bin / "localsmt-batch", "report", *folders, *options).decode()
 
-    def estimate(self, campaigns: list[str]) -> dict:
-        return json.loads(self.report(campaigns, "--format=json", "--published", *self.scaling))
+    def estimate(self, campaign: str, *options) -> dict:
+        return json.loads(self.report([campaign], "--format=json", "--published", *self.scaling, *options))

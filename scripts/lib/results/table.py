@@ -1,6 +1,7 @@
 """The columns of the comparison: what ran here, the paper's counts and the published runs."""
 import math
 import re
+import textwrap
 from collections import Counter
 from dataclasses import dataclass
 
@@ -29,6 +30,7 @@ class Column:
     name: str
     cutoff: str
     cells: dict[str, Cell]  # by family, logic or TOTAL
+    drawn: int | None = None  # none for counts that are not scaled up
 
     def __str__(self) -> str:
         return f"{self.name}, {self.cutoff} s"
@@ -54,7 +56,7 @@ def measured_columns(report: dict) -> list[Column]:
     for solver in report["solvers"]:
         solved = {key: row["solved"][solver["name"]] for key, row in rows_of(report).items()}
         columns.append(Column(title_of(solver), f"{report['cutoff_s']:g}", {
-            key: Cell(one["estimate"], one["low"], one["high"], one["lacks_runs"]) for key, one in solved.items()}))
+            key: Cell(one["estimate"], one["low"], one["high"]) for key, one in solved.items()}, rows_of(report)[TOTAL]["drawn"]))
     return columns
 
 
@@ -89,7 +91,7 @@ def published_columns(sources: Sources, report: dict) -> list[Column]:
         if files:
             best[key] = max((cell_of([name]) for name in names), key=lambda cell: (cell.count, not cell.lacks_runs))
             together[key] = cell_of(names)
-    return [Column("best published run", "1000–1200", best), Column("all published runs", "1000–1200", together)]
+    return [Column("best published run", "1000–1200", best, len(runs)), Column("all published runs", "1000–1200", together, len(runs))]
 
 
 def escaped(text: str) -> str:
@@ -99,3 +101,8 @@ def escaped(text: str) -> str:
 def markdown(titles: list, rows: list[list], left: int = 1) -> str:
     rule = ["---"] * left + ["---:"] * (len(titles) - left)
     return "\n".join("| " + " | ".join(map(str, row)) + " |" for row in [titles, rule, *rows])
+
+
+def wrapped(text: str) -> str:
+    return textwrap.fill(text, 120, subsequent_indent="  " if text.startswith("- ") else "", break_on_hyphens=False,
+                         break_long_words=False)

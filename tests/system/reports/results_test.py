@@ -34,10 +34,11 @@ class Results(FolderTest):
         return {path.name: path.read_text() for path in (self.folder / f"{name} pages").iterdir()}
 
     def test_from_the_check_set(self):
-        pages = self.results(self.benchmarks, "check", "--cutoff", 30, "--others-cutoff", 20, "hybrid", "peers", "open")
+        pages = self.results(self.benchmarks, "check", "--cutoff", 30, "hybrid", "peers:20:3", "open")
         self.assertEqual(set(pages), {"README.md", "cactus.svg", "open-files.md", "runs.csv"})
-        for line in [r"hybrid, 30 s \| 20 ± \d+ \| 5 ± \d \| 25 ± ", r"hybrid, 20 s \| 20 ± ", r"cvc5 [\d.]+, 20 s \| 20 ± ",
-                     r"LocalSMT in the paper, 1200 s \| 233 \| 97 \| 330 \|", r"best published run.* \| 10 \| 0\+ \| 10\+ \|",
+        for line in [r"hybrid, 30 s \| 4 \| 20 ± \d+ \| 5 ± \d \| 25 ± ", r"hybrid, 20 s \| 4 \| 20 ± ", r"cvc5 [\d.]+, 20 s \| 3 \| 20 ± ",
+                     r"cvc5 [\d.]+, 20 s \| none \| 3 \| 2 \| 0 \| 0 \|", "`unsat` do not: 1 by z3, 1 by cvc5",
+                     r"LocalSMT in the paper, 1200 s \| all \| 233 \| 97 \| 330 \|", r"best published run.* \| 10 \| 0\+ \| 10\+ \|",
                      r"\| QF_LIA/wisa \| LocalSMT in the paper: 3; .* \| 0 \| 3 \| yes \|", "QF_IDL: Bouvier"]:
             self.assertRegex(pages["README.md"], line)
         self.assertIn("hybrid", "".join(xml.fromstring(pages["cactus.svg"]).itertext()))
@@ -47,9 +48,21 @@ class Results(FolderTest):
         self.assertTrue(call(BIN / command[0], *command[1:], cwd=self.files).stdout.startswith("sat\n"))
         self.assertEqual(self.results(self.benchmarks, "check", "pages"), pages)
 
+        journal = self.folder / "check/peers/journal.jsonl"
+        journal.write_text("".join(journal.read_text().splitlines(keepends=True)[:-1]))
+        self.assertNotRegex(self.results(self.benchmarks, "check", "pages")["README.md"], r"\| cvc5")
+        self.assertRegex(self.results(self.benchmarks, "check", "peers:20:4")["README.md"], r"cvc5 [\d.]+, 20 s \| 4 \|")
+
     def test_from_a_sample_of_a_library(self):
         page = self.results(self.files, "own", "--sample", 3, "hybrid", "presets")["README.md"]
         self.assertRegex(page, r"\| QF_LIA/dillig \| 2 \| 1 \| 2 ± 1 \| 2 ± 1 \| 2 ± 1 \| 230 \| 230 \|")
+
+    def test_a_mistyped_part_is_refused_before_anything_runs(self):
+        for part in ["peer", "peers:0", "peers:2s", "peers:2:many"]:
+            done = call(ROOT / "scripts/bench/results", self.benchmarks, "--bin", BIN, "--work", self.folder / "none", "hybrid", part)
+            self.assertEqual(done.returncode, 2)
+            self.assertIn(part, done.stderr)
+        self.assertFalse((self.folder / "none").exists())
 
     def test_z3_confirms_only_a_true_model(self):
         check = f"from open_files import *; print(*(z3_confirms({FORMULA.encode()}, model) for model in %r))"

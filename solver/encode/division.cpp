@@ -47,6 +47,8 @@ Division Divisions::divide(Polynomial dividend, Polynomial divisor, std::vector<
   return division;
 }
 
+bool Divisions::keeps_all_models() const { return partial_.size() <= kMaxChosen; }
+
 Edge Divisions::by_zero(const Division& division) {
   std::vector<Edge> demands;
   if (partial_.size() >= kMaxChosen) demands = {is_zero(division.quotient), is_zero(division.remainder)};

@@ -25,6 +25,8 @@ class Divisions {
   Division divide(Polynomial dividend, Polynomial divisor, std::vector<Edge>& roots);
   // The divisions whose divisor may be zero.
   const std::vector<Division>& partial() const { return partial_; }
+  // False if some division by zero was given a fixed result.
+  bool keeps_all_models() const;
 
  private:
   Edge is_zero(const Polynomial& value) { return comparisons_.compare(value, Relation::kEqual); }

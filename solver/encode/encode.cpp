@@ -32,7 +32,9 @@ class Encoder {
     for (const TermId assertion : assertions) roots_.push_back(edges_[assertion]);
   }
 
-  std::vector<Edge> finish(Decoder& decoder) {
+  std::vector<Edge> finish(Encoding& encoding) {
+    Decoder& decoder = encoding.decoder;
+    encoding.keeps_all_models = divisions_.keeps_all_models();
     // The decoder evaluates these operands, so their variables must have their defined values.
     std::vector<VarId> operands;
     decoder.partial_divisions = divisions_.partial();
@@ -115,7 +117,7 @@ Encoding encode(const TermStore& terms, std::span<const TermId> assertions, cons
   }
   encoding.decoder.declared = formula.variable_count();
   Circuit circuit;
-  const std::vector<Edge> roots = Encoder(terms, assertions, formula, circuit, stop).finish(encoding.decoder);
+  const std::vector<Edge> roots = Encoder(terms, assertions, formula, circuit, stop).finish(encoding);
   clausify(circuit, roots, formula, stop);
   return encoding;
 }

@@ -25,6 +25,8 @@ struct Encoding {
   // Its first variables are the store's, in the same order.
   Formula formula;
   Decoder decoder;
+  // Otherwise a refutation of the formula says nothing about the assertions.
+  bool keeps_all_models = true;
 };
 
 // Throws Interrupted on a stop.

@@ -113,6 +113,15 @@ std::vector<Part> split_components(const Formula& formula, const std::stop_token
   return split(formula, kMaxParts, stop);
 }
 
+Assignment Part::own_values(const Assignment& whole) const {
+  if (whole.empty()) return {};
+  Assignment own = smallest_assignment(formula);
+  for (const VarId var : origin.ids()) {
+    if (index(origin[var]) < whole.size()) own[var] = formula.domain(var).clamp(whole[origin[var]]);
+  }
+  return own;
+}
+
 Part compact(const Formula& formula, const std::stop_token& stop) {
   std::vector<Part> parts = split(formula, 1, stop);
   Part part = parts.empty() ? Part() : std::move(parts[0]);

@@ -18,6 +18,8 @@ struct Part {
   void copy_back(const Assignment& own, Assignment& whole) const {
     for (const VarId var : origin.ids()) whole[origin[var]] = own[var];
   }
+  // The part's share of `whole`, which may lack the later variables. Nothing, if it is empty.
+  Assignment own_values(const Assignment& whole) const;
 };
 
 // The smallest part first. Very small components share a part, so that there are never many.

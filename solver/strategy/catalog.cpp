@@ -8,37 +8,35 @@
 #include "search/paper/paper_search.h"
 #include "search/roots/root_search.h"
 #include "search/sweep/sweep_search.h"
-#include "strategy/stopwatch.h"
 
 namespace localsmt::engine {
 namespace {
 
 std::unique_ptr<Searcher> start_paper(Context& context) {
   return search_reduced(context.for_local_search(), [&](const Formula& formula) {
-    return make_paper_search(formula, context.options.paper, context.options.seed);
+    return make_paper_search(formula, context.options.paper, context.seed);
   });
 }
 
 std::unique_ptr<Searcher> start_sweep(Context& context) {
-  return search_reduced(context.for_local_search(),
-                        [&](const Formula& formula) { return make_sweep_search(formula, context.options.seed); });
+  const std::shared_ptr<const Reduced> reduced = context.for_local_search();
+  return search_reduced(reduced, [&](const Formula& formula) {
+    return make_sweep_search(formula, context.seed, reduced->project(context.start));
+  });
 }
 
 std::unique_ptr<Searcher> start_roots(Context& context) { return make_root_search(context.formula); }
 
 template <std::int64_t kMaxRungs>
 std::unique_ptr<Searcher> start_blast(Context& context) {
-  return make_blast_search(context.formula, context.hint,
-                           {context.options.seed, context.options.memory_bytes, kMaxRungs});
+  return make_blast_search(context.formula, context.hint, {context.seed, context.options.memory_bytes, kMaxRungs});
 }
 
-std::unique_ptr<Searcher> start_lazy(Context& context) {
-  return make_lazy_search(context.formula, context.options.seed);
-}
+std::unique_ptr<Searcher> start_lazy(Context& context) { return make_lazy_search(context.formula, context.seed); }
 
 std::unique_ptr<Searcher> start_lattice(Context& context) {
   return search_reduced(std::make_shared<const Reduced>(context.formula, simplify_to_lattice, context.stop),
-                        [&](const Formula& formula) { return make_sweep_search(formula, context.options.seed); });
+                        [&](const Formula& formula) { return make_sweep_search(formula, context.seed); });
 }
 
 bool suits_roots(const Features& f) { return f.degree > 1 && f.variables <= 6; }
@@ -49,7 +47,7 @@ bool suits_lattice(const Features& f) {
 
 constexpr std::array kStrategies = {
     Strategy{"sweep", Preset::kLocal, [](const Features&) { return 5; }, start_sweep},
-    Strategy{"roots", Preset::kLocal, [](const Features& f) { return suits_roots(f) ? 30 : 0; }, start_roots},
+    Strategy{"roots", Preset::kLocal, [](const Features& f) { return suits_roots(f) ? 30 : 0; }, start_roots, false},
     Strategy{"lazy", Preset::kHybrid, [](const Features&) { return 4; }, start_lazy},
     Strategy{"lattice", Preset::kLocal, [](const Features& f) { return suits_lattice(f) ? 2 : 0; }, start_lattice},
     Strategy{"order", Preset::kHybrid, [](const Features& f) { return f.has_only_tiny_domains ? 6 : 4; },
@@ -61,14 +59,6 @@ constexpr std::array kStrategies = {
 };
 
 }  // namespace
-
-std::shared_ptr<const Reduced> Context::for_local_search() {
-  if (!reduced) {
-    const Stopwatch watch(stats.simplify_seconds);
-    reduced = std::make_shared<const Reduced>(formula, simplify_for_local_search, stop);
-  }
-  return reduced;
-}
 
 std::span<const Strategy> all_strategies() { return kStrategies; }
 

@@ -6,8 +6,8 @@
 #include <string_view>
 
 #include "formula/searcher.h"
+#include "strategy/commons.h"
 #include "strategy/features.h"
-#include "strategy/reduced.h"
 #include "strategy/solve.h"
 
 namespace localsmt::engine {
@@ -16,15 +16,16 @@ namespace localsmt::engine {
 struct Context {
   const Formula& formula;
   const SolveOptions& options;
+  // Differs from the options' seed where a strategy runs several times.
+  std::uint64_t seed;
   std::stop_token stop;
-  SolveStats& stats;
-  // The best assignment of local search so far, or an empty one.
+  Commons& commons;
+  // The values that the caller asked to start from, or none.
+  const Assignment& start;
+  // The best assignment of local search so far; before there is one, the start.
   Assignment hint;
 
-  // The formula as local search likes it, made when first asked for.
-  std::shared_ptr<const Reduced> for_local_search();
-
-  std::shared_ptr<const Reduced> reduced;
+  std::shared_ptr<const Reduced> for_local_search() const { return commons.for_local_search(stop); }
 };
 
 struct Strategy {
@@ -35,6 +36,8 @@ struct Strategy {
   int (*share)(const Features&);
   // May return nothing, where it cannot work on the formula at all.
   std::unique_ptr<Searcher> (*start)(Context&);
+  // Whether another seed makes it another search.
+  bool is_seeded = true;
 };
 
 // In the order in which they get their first slices.

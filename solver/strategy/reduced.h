@@ -17,6 +17,8 @@ class Reduced {
   const Formula& formula() const { return part_.formula; }
   // An assignment of the original formula; a model, if `values` is one.
   Assignment restore(const Assignment& values) const;
+  // Values of the original formula for the variables that are left.
+  Assignment project(const Assignment& values) const { return part_.own_values(values); }
 
  private:
   std::size_t original_variables_;

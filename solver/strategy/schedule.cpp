@@ -1,131 +1,206 @@
 #include "strategy/schedule.h"
 
 #include <algorithm>
+#include <deque>
+#include <exception>
+#include <mutex>
 #include <new>
+#include <system_error>
+#include <thread>
 
-#include "strategy/catalog.h"
 #include "strategy/memory_ledger.h"
-#include "strategy/stopwatch.h"
+#include "strategy/runner.h"
 
 namespace localsmt::engine {
 namespace {
 
-// Work for each unit of share in a round; the first round is well under a millisecond, and the last about a quarter
-// of a second.
+// Work for each unit of share in a slice; the first is well under a millisecond, and the last a tenth of a second.
 constexpr std::int64_t kFirstSlice = 10'000;
 constexpr std::int64_t kLastSlice = 5'000'000;
-
 // After a shorter slice, asking for the resident memory would cost much of the slice.
 constexpr std::int64_t kMeasuredSlice = 100'000;
 // What starting a strategy costs, for each unit of the formula's size.
 constexpr std::int64_t kStartWork = 100;
+// Far from the seeds that users give to other runs.
+constexpr std::uint64_t kSeedStride = 0x9E3779B97F4A7C15;
 
-struct Runner {
-  const Strategy* strategy;
-  int share;
-  std::unique_ptr<Searcher> searcher;
-  // Work granted and not yet spent; a debt after a slice that ran over.
-  std::int64_t credit = 0;
-};
+enum class Status : std::uint8_t { kWaiting, kRunning, kGivingWay, kRetired };
 
 struct Team final : SpentSearches {
-  std::vector<Runner> runners;
+  explicit Team(const Formula& formula) : commons(formula) {}
+
+  Commons commons;
+  std::deque<Runner> runners;
 };
 
-std::vector<Runner> choose_runners(const Formula& formula, const SolveOptions& options) {
-  const Features features(formula);
-  std::vector<Runner> runners;
-  for (const Strategy& strategy : all_strategies()) {
-    int share = strategy.preset <= options.preset ? strategy.share(features) : 0;
-    if (!options.only_strategy.empty()) share = strategy.name == options.only_strategy ? 1 : 0;
-    // The first strategy often wins alone, so the others must earn what it costs to start them.
-    const std::int64_t debt = runners.empty() ? 0 : kStartWork * static_cast<std::int64_t>(formula.size());
-    if (share > 0) runners.push_back({&strategy, share, nullptr, -debt});
-  }
-  return runners;
-}
-
-StrategyShare& share_of(SolveStats& stats, std::string_view name) {
-  const auto found = std::ranges::find(stats.strategies, name, &StrategyShare::name);
-  return found != stats.strategies.end() ? *found : stats.strategies.emplace_back(StrategyShare{std::string(name)});
-}
-
-Progress run_slice(Runner& runner, Context& context) {
-  SolveStats& stats = context.stats;
-  StrategyShare& share = share_of(stats, runner.strategy->name);
-  const Stopwatch watch(share.seconds);
-  if (!runner.searcher) runner.searcher = runner.strategy->start(context);
-  if (!runner.searcher) return Progress::kExhausted;
-
-  const std::uint64_t limit = std::min<std::uint64_t>(context.options.max_steps - 1, INT64_MAX - 1) + 1;
-  const Budget granted{runner.credit, static_cast<std::int64_t>(limit - stats.steps), context.stop};
-  Budget budget = granted;
-  const auto account = [&] {
-    share.work += granted.work - budget.work;
-    share.steps += granted.steps - budget.steps;
-    stats.steps += granted.steps - budget.steps;
-    runner.credit = std::min<std::int64_t>(budget.work, 0);
-  };
-  try {
-    const Progress progress = runner.searcher->run(budget);
-    account();
-    return progress;
-  } catch (const Interrupted&) {
-    account();
-    throw;
+// One runner for each strategy that suits. Where threads would be left over, more with other seeds.
+void recruit(Team& team, const Context& first) {
+  const SolveOptions& options = first.options;
+  const Features features(first.formula);
+  for (std::uint64_t copy = 0; copy < options.threads && team.runners.size() < options.threads; ++copy) {
+    for (const Strategy& strategy : all_strategies()) {
+      int share = strategy.preset <= options.preset ? strategy.share(features) : 0;
+      if (!options.only_strategy.empty()) share = strategy.name == options.only_strategy ? 1 : 0;
+      if (share == 0 || (copy > 0 && (!strategy.is_seeded || team.runners.size() == options.threads))) continue;
+      // The first strategy often wins alone, so the others must earn what it costs to start them.
+      const std::int64_t debt = team.runners.empty() ? 0 : kStartWork * static_cast<std::int64_t>(first.formula.size());
+      Context context = first;
+      context.seed += copy * kSeedStride;
+      team.runners.emplace_back(strategy, share, debt, std::move(context));
+    }
   }
 }
+
+class Schedule {
+ public:
+  Schedule(Team& team, const Context& context, std::stop_source end, SolveStats& stats)
+      : runners_(team.runners),
+        options_(context.options),
+        end_(std::move(end)),
+        stats_(stats),
+        // A search needs work in step with the formula before it gets anywhere.
+        first_slice_(kFirstSlice + 10 * static_cast<std::int64_t>(context.formula.size())),
+        status_(runners_.size(), Status::kWaiting),
+        ledger_(options_) {}
+
+  Verdict run() {
+    {
+      std::vector<std::jthread> helpers;
+      try {
+        while (helpers.size() + 1 < std::min<std::size_t>(options_.threads, runners_.size()))
+          helpers.emplace_back([this] { work(); });
+      } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): fewer threads do the same work
+      }
+      work();
+    }
+    for (const Runner& runner : runners_) report(runner);
+    // Slices that were interrupted have not been counted yet.
+    stats_.steps = 0;
+    for (const StrategyShare& share : stats_.strategies) stats_.steps += share.steps;
+    if (verdict_) return std::move(*verdict_);
+    if (failure_) std::rethrow_exception(failure_);
+    return {{}, reason_};
+  }
+
+ private:
+  // A thread that finds no runner waiting can leave: runners only get fewer, and each of them has a thread.
+  void work() {
+    std::unique_lock lock(mutex_);
+    try {
+      while (const std::optional<std::size_t> next = choose()) run_slice(*next, lock);
+    } catch (...) {
+      if (!lock) lock.lock();
+      if (!failure_) failure_ = std::current_exception();
+      end_.request_stop();
+    }
+  }
+
+  std::optional<std::size_t> choose() {
+    if (verdict_) return std::nullopt;
+    poll(end_.get_token());
+    if (options_.max_steps != 0 && stats_.steps >= options_.max_steps) {
+      conclude({{}, GiveUp::kStepBudget});
+      return std::nullopt;
+    }
+    std::optional<std::size_t> lowest;
+    for (std::size_t at = 0; at < runners_.size(); ++at) {
+      if (status_[at] == Status::kWaiting && (!lowest || runners_[at].standing() < runners_[*lowest].standing()))
+        lowest = at;
+    }
+    return lowest;
+  }
+
+  void run_slice(std::size_t at, std::unique_lock<std::mutex>& lock) {
+    Runner& runner = runners_[at];
+    status_[at] = Status::kRunning;
+    const std::int64_t slice = std::max(first_slice_, std::min(runner.standing() / 3, kLastSlice));
+    const std::uint64_t limit = std::min<std::uint64_t>(options_.max_steps - 1, INT64_MAX - 1) + 1;
+    const auto steps = static_cast<std::int64_t>((limit - stats_.steps - 1) / options_.threads + 1);
+    const std::uint64_t steps_before = runner.spent().steps;
+    lock.unlock();
+
+    const auto touched = [&] { return options_.threads > 1 ? bytes_touched_by_thread() : 0; };
+    const std::int64_t touched_before = touched();
+    std::optional<Progress> progress;
+    try {
+      progress = runner.run(slice, steps);
+    } catch (const std::bad_alloc&) {
+      runner.free();
+    }
+    Verdict verdict = progress == Progress::kFound ? Verdict{runner.model()} : Verdict{{}, GiveUp::kRefuted};
+
+    lock.lock();
+    stats_.steps += runner.spent().steps - steps_before;
+    if (progress == Progress::kFound || progress == Progress::kRefuted) {
+      if (!verdict_) stats_.winner = runner.name();
+      return conclude(std::move(verdict));
+    }
+    if (!progress) reason_ = GiveUp::kMemory;
+    if (progress != Progress::kPaused || status_[at] == Status::kGivingWay) return retire(at);
+    status_[at] = Status::kWaiting;
+    if (slice >= kMeasuredSlice) watch_memory(at, touched() - touched_before);
+  }
+
+  void watch_memory(std::size_t at, std::int64_t touched) {
+    const std::optional<std::size_t> largest = ledger_.book(at, touched);
+    // The last strategy may have all the memory there is.
+    const auto staying = std::ranges::count_if(status_, [](Status status) { return status <= Status::kRunning; });
+    if (!largest || staying == 1 || std::ranges::count(status_, Status::kGivingWay) > 0) return;
+    reason_ = GiveUp::kMemory;
+    if (status_[*largest] == Status::kWaiting) return retire(*largest);
+    status_[*largest] = Status::kGivingWay;
+  }
+
+  void retire(std::size_t at) {
+    status_[at] = Status::kRetired;
+    runners_[at].free();
+    ledger_.close(at);
+  }
+
+  void conclude(Verdict verdict) {
+    if (!verdict_) verdict_ = std::move(verdict);
+    end_.request_stop();
+  }
+
+  void report(const Runner& runner) {
+    const StrategyShare& spent = runner.spent();
+    if (spent.seconds == 0) return;
+    auto share = std::ranges::find(stats_.strategies, runner.name(), &StrategyShare::name);
+    if (share == stats_.strategies.end()) share = stats_.strategies.insert(share, {std::string(runner.name())});
+    share->steps += spent.steps;
+    share->work += spent.work;
+    share->seconds += spent.seconds;
+  }
+
+  std::deque<Runner>& runners_;
+  const SolveOptions& options_;
+  std::stop_source end_;
+  SolveStats& stats_;
+  std::int64_t first_slice_;
+
+  // Guards the statistics, the runners that wait, and all below.
+  std::mutex mutex_;
+  std::vector<Status> status_;
+  MemoryLedger ledger_;
+  std::optional<Verdict> verdict_;
+  std::exception_ptr failure_;
+  GiveUp reason_ = GiveUp::kExhausted;
+};
 
 }  // namespace
 
-Verdict run_schedule(const Formula& formula, const SolveOptions& options, const std::stop_token& stop,
-                     SolveStats& stats, std::unique_ptr<SpentSearches>& spent) {
-  Context context{formula, options, stop, stats, {}, {}};
-  auto team = std::make_unique<Team>();
-  std::vector<Runner>& runners = team->runners = choose_runners(formula, options);
-  spent = std::move(team);
-  GiveUp reason = GiveUp::kExhausted;
-  MemoryLedger ledger(options);
-  const auto retire = [&](Runner& runner) {
-    runner.searcher.reset();
-    runner.share = 0;
-    ledger.close(runner.strategy->name);
-  };
-  // A search needs work in step with the formula before it gets anywhere.
-  std::int64_t slice = kFirstSlice + 10 * static_cast<std::int64_t>(formula.size());
-  for (; !runners.empty(); slice = std::max(slice, std::min(slice + slice / 2, kLastSlice))) {
-    for (Runner& runner : runners) {
-      if (options.max_steps != 0 && stats.steps >= options.max_steps) return {{}, GiveUp::kStepBudget};
-      runner.credit += slice * runner.share;
-      if (runner.credit <= 0 || runner.share == 0) continue;
-      Progress progress = Progress::kExhausted;
-      try {
-        progress = run_slice(runner, context);
-      } catch (const std::bad_alloc&) {
-        reason = GiveUp::kMemory;
-      }
-      if (progress == Progress::kRefuted) return {{}, GiveUp::kRefuted};
-      if (progress == Progress::kFound) {
-        stats.winner = runner.strategy->name;
-        return {runner.searcher->assignment(), GiveUp::kNone};
-      }
-      if (progress == Progress::kExhausted) {
-        retire(runner);
-        continue;
-      }
-      if (runner.strategy->preset == Preset::kLocal && options.preset == Preset::kHybrid) {
-        if (Assignment best = runner.searcher->assignment(); !best.empty()) context.hint = std::move(best);
-      }
-      // The last strategy may have all the memory there is.
-      if (runners.size() == 1 || slice < kMeasuredSlice) continue;
-      if (const std::optional<std::string_view> largest = ledger.book(runner.strategy->name)) {
-        retire(*std::ranges::find(runners, *largest, [](const Runner& other) { return other.strategy->name; }));
-        reason = GiveUp::kMemory;
-      }
-    }
-    std::erase_if(runners, [](const Runner& runner) { return runner.share == 0; });
-  }
-  return {{}, reason};
+Verdict run_schedule(const Formula& formula, const Assignment& start, const SolveOptions& options,
+                     const std::stop_token& stop, SolveStats& stats, std::unique_ptr<SpentSearches>& spent) {
+  std::stop_source end;
+  const std::stop_callback forward(stop, [&] { end.request_stop(); });
+  auto owned = std::make_unique<Team>(formula);
+  Team& team = *owned;
+  spent = std::move(owned);
+  const Context context{formula, options, options.seed, end.get_token(), team.commons, start, start};
+  recruit(team, context);
+  Verdict verdict = Schedule(team, context, end, stats).run();
+  stats.simplify_seconds += team.commons.simplify_seconds();
+  return verdict;
 }
 
 }  // namespace localsmt::engine

@@ -1,5 +1,5 @@
-// Shares one core among the strategies: short slices first, so that an easy formula is answered at once by whichever
-// suits it, then longer ones.
+// Shares the threads among the strategies: short slices first, so that an easy formula is answered at once by
+// whichever suits it, then longer ones.
 #pragma once
 
 #include <optional>
@@ -14,9 +14,10 @@ struct Verdict {
   GiveUp reason = GiveUp::kNone;
 };
 
-// The formula has nothing unused in it. Adds to `stats`, whose steps count against the options' budget. Throws
-// Interrupted on a stop. Either way, `spent` is left owning the searches.
-Verdict run_schedule(const Formula& formula, const SolveOptions& options, const std::stop_token& stop,
-                     SolveStats& stats, std::unique_ptr<SpentSearches>& spent);
+// The formula has nothing unused in it, and `start` is empty or has a value for each variable. Adds to `stats`, whose
+// steps count against the options' budget. Throws Interrupted on a stop. Either way, `spent` is left owning the
+// searches.
+Verdict run_schedule(const Formula& formula, const Assignment& start, const SolveOptions& options,
+                     const std::stop_token& stop, SolveStats& stats, std::unique_ptr<SpentSearches>& spent);
 
 }  // namespace localsmt::engine

@@ -36,13 +36,16 @@ GiveUp find_model(const TermStore& terms, std::span<const TermId> assertions, co
     workspace.forget_occurrences();
     return workspace.formula().is_refuted() ? std::vector<Part>() : split_components(workspace.formula(), stop);
   });
-  if (workspace.formula().is_refuted()) return GiveUp::kRefuted;
+  const GiveUp no_model = encoding.keeps_all_models ? GiveUp::kRefuted : GiveUp::kExhausted;
+  if (workspace.formula().is_refuted()) return no_model;
   for (const Part& part : parts) count_sizes(part.formula, stats);
 
   Assignment values = smallest_assignment(workspace.formula());
+  Assignment start;
+  if (options.start != nullptr) start.assign(options.start->values.begin(), options.start->values.end());
   for (const Part& part : parts) {
-    const Verdict verdict = run_schedule(part.formula, options, stop, stats, result.spent);
-    if (!verdict.model) return verdict.reason;
+    const Verdict verdict = run_schedule(part.formula, part.own_values(start), options, stop, stats, result.spent);
+    if (!verdict.model) return verdict.reason == GiveUp::kRefuted ? no_model : verdict.reason;
     part.copy_back(*verdict.model, values);
   }
   if (parts.empty()) stats.winner = "simplify";

@@ -76,12 +76,51 @@ TEST(MemoryLedger, NamesTheLargestStrategyNearTheLimit) {
   options.memory_bytes = 1000;
   options.resident_bytes = [&] { return resident; };
   MemoryLedger ledger(options);
+  constexpr std::size_t kSmall = 0;
+  constexpr std::size_t kLarge = 1;
   resident = 700;
-  EXPECT_EQ(ledger.book("large"), std::nullopt);
+  EXPECT_EQ(ledger.book(kLarge, 0), std::nullopt);
   resident = 760;
-  EXPECT_EQ(ledger.book("small"), "large");
-  ledger.close("large");
-  EXPECT_EQ(ledger.book("small"), std::nullopt) << "it holds too little to be worth losing";
+  EXPECT_EQ(ledger.book(kSmall, 0), kLarge);
+  ledger.close(kLarge);
+  EXPECT_EQ(ledger.book(kSmall, 0), std::nullopt) << "it holds too little to be worth losing";
+}
+
+TEST(MemoryLedger, KeepsUnderTwoGigabytesWithoutBeingTold) {
+  std::uint64_t resident = 10'000'000;
+  SolveOptions options;
+  options.resident_bytes = [&] { return resident; };
+  MemoryLedger ledger(options);
+  resident = 1'000'000'000;
+  EXPECT_EQ(ledger.book(3, 0), std::nullopt);
+  resident = 1'700'000'000;
+  EXPECT_EQ(ledger.book(3, 0), 3U);
+}
+
+TEST(Solve, AnswersAlikeOnAnyNumberOfThreads) {
+  for (const std::uint32_t threads : {2U, 3U, 16U}) {
+    SolveOptions options;
+    options.threads = threads;
+    EXPECT_TRUE(solved(kXyz + "(assert (= (* x y) 1022117))(assert (< 1 x y))", options).model);
+    EXPECT_EQ(solved(kXyz + "(assert (< 0 x y z 9))(assert (= (* x y z) 121))", options).reason, GiveUp::kRefuted);
+    options.max_steps = 3000;
+    EXPECT_EQ(solved(kEndless, options).reason, GiveUp::kStepBudget);
+  }
+}
+
+TEST(Solve, StartsFromTheGivenValues) {
+  const Model start{{1000, 2000, 50}, {}, {}};
+  SolveOptions options;
+  options.start = &start;
+  const SolveResult result = solved(kXyz + "(assert (> (* x y) (* z z)))(assert (> (* x z) y))", options);
+  ASSERT_TRUE(result.model);
+  EXPECT_EQ(result.model->values, start.values);
+}
+
+TEST(Solve, RefutesNothingWhereDivisionsByZeroWereGivenFixedResults) {
+  std::string text = kXyz + "(assert (= y 0))";
+  for (int offset = 0; offset < 70; ++offset) text += "(assert (= (div (+ x " + std::to_string(offset) + ") y) 1))";
+  EXPECT_NE(solved(text, budgeted(Preset::kHybrid, 1000)).reason, GiveUp::kRefuted);
 }
 
 TEST(Solve, GoesOnWithoutTheStrategyThatFillsTheMemory) {

@@ -25,8 +25,9 @@ TEST_P(EachStrategy, AgreesWithBruteForce) {
   for (std::uint64_t seed = 0; seed < 360; ++seed) {
     const Formula formula = random_compact_formula(seed, kShapes[seed % std::size(kShapes)]);
     const SolveOptions options;
-    SolveStats stats;
-    Context context{formula, options, {}, stats, {}, {}};
+    Commons commons(formula);
+    const Assignment start;
+    Context context{formula, options, options.seed, {}, commons, start, {}};
     const std::unique_ptr<Searcher> searcher = strategy.start(context);
     if (!searcher) continue;
     const bool exists = has_model(formula);

@@ -12,6 +12,15 @@ constexpr int kUnsatisfiable = 20;
 // Each call sets CaDiCaL's search up anew, which a few conflicts would not repay.
 constexpr std::int64_t kFewestConflicts = 100;
 
+// The call has another name in CaDiCaL 3.
+void declare_variables(auto& solver, int count) {
+  if constexpr (requires { solver.resize(count); }) {
+    solver.resize(count);
+  } else {
+    solver.reserve(count);
+  }
+}
+
 }  // namespace
 
 struct SatSolver::Backend : CaDiCaL::Terminator, CaDiCaL::Learner {
@@ -37,7 +46,7 @@ SatSolver::SatSolver(Cnf& cnf, std::uint64_t seed, const std::stop_token& stop)
   solver.set("seed", static_cast<int>(seed % 1'000'000'007));
   solver.set("phase", 0);
   solver.set("lucky", 0);
-  solver.reserve(cnf.variables());
+  declare_variables(solver, cnf.variables());
   for (const int literal : cnf.take_dimacs()) {
     poll(stop);
     solver.add(literal);

@@ -25,6 +25,8 @@ function(localsmt_module name)
   target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${root}>)
   target_link_libraries(${name} PUBLIC ${ARGN})
   localsmt_warnings(${name})
+  localsmt_use_precompiled(${name} code)
+  set_property(GLOBAL APPEND PROPERTY localsmt_modules ${name})
 endfunction()
 
 # localsmt_test(NAME LABEL DEPENDENCY...): this folder's sources as one GoogleTest program.
@@ -39,5 +41,6 @@ function(localsmt_test name label)
   # Test code compiles several times faster without optimization; the code under test keeps its own.
   target_compile_options(${name} PRIVATE -O0)
   localsmt_warnings(${name})
+  localsmt_use_precompiled(${name} tests)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES LABELS ${label} TIMEOUT 600)
 endfunction()

@@ -37,6 +37,7 @@ set(CPACK_PACKAGE_NAME localsmt)
 set(CPACK_PACKAGE_CONTACT "The LocalSMT maintainers" CACHE STRING "The Maintainer field of the .deb")
 set(CPACK_PACKAGE_DESCRIPTION
 "localsmt finds models of QF_LIA, QF_IDL and QF_NIA formulas by local search.
+localsmt-z3 is the same solver for programs that expect Z3's command line.
 localsmt-batch runs it and other solvers on whole benchmark libraries over MPI.")
 set(CPACK_PACKAGE_FILE_NAME localsmt-${PROJECT_VERSION}-${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR})
 set(CPACK_RESOURCE_FILE_LICENSE ${PROJECT_SOURCE_DIR}/LICENSE)

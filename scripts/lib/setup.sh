@@ -4,6 +4,8 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 build=${LOCALSMT_BUILD_DIR:-$root/build}
 cores=${LOCALSMT_JOBS:-$(env -u OMP_NUM_THREADS -u OMP_THREAD_LIMIT nproc)}
+# Without these, ccache refuses whatever uses a precompiled header.
+export CCACHE_SLOPPINESS=${CCACHE_SLOPPINESS:-pch_defines,time_macros}
 
 fail() {
   echo "${0##*/}: $*" >&2
@@ -17,6 +19,7 @@ install_packages() {
     echo "${0##*/}: this system has no apt-get, so nothing is installed; see docs/installing.md" >&2
     return
   fi
+  [[ " $* " != *" build "* ]] || set -- programs "$@"
   while read -r purpose packages; do
     [[ " $* " == *" $purpose "* ]] || continue
     for package in $packages; do
@@ -39,10 +42,11 @@ configure() {
   local folder=$1 first_time=()
   shift
   if [[ ! -e $folder/CMakeCache.txt ]]; then
+    first_time=(-DLOCALSMT_QUICK_BUILD=ON)
     if command -v ninja >/dev/null; then first_time+=(-G Ninja); fi
     if command -v ccache >/dev/null; then first_time+=(-DCMAKE_CXX_COMPILER_LAUNCHER=ccache); fi
   fi
-  cmake -S "$root" -B "$folder" --log-level=WARNING "${first_time[@]}" \
+  cmake -S "$root" -B "$folder" --log-level=WARNING --no-warn-unused-cli "${first_time[@]}" \
     ${LOCALSMT_WERROR:+"-DLOCALSMT_WERROR=$LOCALSMT_WERROR"} "$@" >&2 || fail "could not configure $folder"
 }
 

@@ -4,10 +4,10 @@
 #include <sys/utsname.h>
 #include <unistd.h>
 
-#include <cstdlib>
 #include <filesystem>
 #include <fstream>
 
+#include "process/allocation.h"
 #include "store/text.h"
 
 namespace localsmt::batch {
@@ -44,11 +44,6 @@ void lower_to_control_groups(std::uint64_t& bytes) {
   }
 }
 
-std::uint64_t number_in(const char* variable) {
-  const char* text = std::getenv(variable);
-  return text == nullptr ? 0 : std::strtoull(text, nullptr, 10);
-}
-
 }  // namespace
 
 Machine describe_machine() {
@@ -65,8 +60,11 @@ Machine describe_machine() {
 
   machine.memory_bytes = static_cast<std::uint64_t>(::sysconf(_SC_PHYS_PAGES)) * ::sysconf(_SC_PAGESIZE);
   lower_to_control_groups(machine.memory_bytes);
-  lower_to(machine.memory_bytes, number_in("SLURM_MEM_PER_NODE") << 20);
-  lower_to(machine.memory_bytes, (number_in("SLURM_MEM_PER_CPU") * number_in("SLURM_CPUS_ON_NODE")) << 20);
+
+  const Allocation allocation = read_allocation(machine.host);
+  lower_to(machine.memory_bytes, allocation.memory_bytes);
+  // Where SLURM binds nothing, a job may run on every core, and has only some.
+  if (allocation.cpus > 0 && allocation.cpus < machine.cores.size()) machine.cores.resize(allocation.cpus);
   return machine;
 }
 

@@ -1,0 +1,22 @@
+// What SLURM has given this process on its node, by the variables that it sets.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace localsmt::batch {
+
+// 0 stands for no limit, as outside a job.
+struct Allocation {
+  std::uint64_t cpus = 0;
+  std::uint64_t memory_bytes = 0;
+};
+
+Allocation read_allocation(const std::string& host);
+
+// The names in a list such as `gpu1,node[08-10,12]`, in SLURM's order.
+std::vector<std::string> expand_host_list(std::string_view list);
+
+}  // namespace localsmt::batch

@@ -1,0 +1,1 @@
+localsmt_test(allocation_test unit batch_process)

@@ -14,6 +14,8 @@ Exit: 0 clean, 1 a regression, 2 incomplete or not run.
   --ranks N         runs at a time (default: every core, or the default of sbatch)
   --launcher NAME   sbatch or mpirun (default: sbatch where SLURM is set up)
   --sbatch OPTION   passed on to sbatch, as in --sbatch --time=8:00:00; repeatable
+  --hosts LIST      for mpirun, as a:4,b:4 (default: MPI's own host file, or else this host)
+  --hostfile FILE   the same, from a file
   --accept          run nothing; make the latest night the baseline
 EOF
 }
@@ -30,22 +32,23 @@ set -o errtrace
 trap 'exit 2' ERR
 
 store='' ranks='' launcher='' accept=false
-sbatch_options=() run_arguments=()
+sbatch_options=() host_options=() run_arguments=()
 
 parse_arguments() {
   while (($#)); do
     case $1 in
-      --store=* | --ranks=* | --launcher=* | --sbatch=*)
+      --store=* | --ranks=* | --launcher=* | --sbatch=* | --hosts=* | --hostfile=*)
         set -- "${1%%=*}" "${1#*=}" "${@:2}"
         continue
         ;;
-      --store | --ranks | --launcher | --sbatch)
+      --store | --ranks | --launcher | --sbatch | --hosts | --hostfile)
         (($# > 1)) || fail "$1 needs a value"
         case $1 in
           --store) store=$2 ;;
           --ranks) ranks=$2 ;;
           --launcher) launcher=$2 ;;
           --sbatch) sbatch_options+=("$2") ;;
+          *) host_options+=("$1=$2") ;;
         esac
         shift
         ;;
@@ -62,6 +65,10 @@ parse_arguments() {
   [[ -n $store ]] || fail "--store DIR is required; see --help"
   [[ $ranks =~ ^([1-9][0-9]*)?$ ]] || fail "--ranks $ranks: not a positive number"
   [[ $launcher =~ ^(sbatch|mpirun)?$ ]] || fail "--launcher $launcher: neither sbatch nor mpirun"
+  if ((${#host_options[@]})); then
+    [[ $launcher != sbatch ]] || fail "${host_options[0]%%=*} is for mpirun; SLURM chooses the hosts of a job"
+    launcher=mpirun
+  fi
   $accept || ((${#run_arguments[@]})) || fail "nothing to run; see --help"
 }
 
@@ -97,31 +104,39 @@ EOF
 }
 
 launch_with_sbatch() {
-  local script
-  script=$(dirname -- "$(readlink -f -- "${BASH_SOURCE[0]}")")/campaign.sbatch
-  # Percent signs in the name of the log are patterns to SLURM.
-  LOCALSMT_BATCH=$batch sbatch --wait --job-name=localsmt-nightly --output="${1//%/%%}/run.log" --open-mode=append \
-    ${ranks:+"--ntasks=$ranks"} "${sbatch_options[@]}" "$script" "${run_arguments[@]}" --out "$1"
+  # Under scrontab or in a job, these describe the outer job, and the inner one would inherit them.
+  if [[ -n ${SLURM_JOB_ID:-} ]]; then
+    # shellcheck disable=SC2046
+    unset $(compgen -e | grep -E '^(SLURM|SLURMD|SRUN|PMI)_' | grep -vE '^SLURM_(CONF|CONF_SERVER|CLUSTERS|JWT)$')
+  fi
+  # Percent signs in the name of the log are patterns to SLURM. Under --export=NONE, only arguments reach the job.
+  exec sbatch --wait --job-name=localsmt-nightly --output="${1//%/%%}/run.log" --open-mode=append \
+    ${ranks:+"--ntasks=$ranks"} "${sbatch_options[@]}" "$scripts/campaign.sbatch" "--driver=$batch" \
+    ${LOCALSMT_LAUNCHER:+"--launcher=$LOCALSMT_LAUNCHER"} "${run_arguments[@]}" --out "$1"
 }
 
 launch_with_mpirun() {
-  local options=()
-  ((EUID != 0)) || options+=(--allow-run-as-root)
-  [[ -z $ranks ]] || options+=(--oversubscribe -n "$ranks")
-  mpirun "${options[@]}" "$batch" run "${run_arguments[@]}" --out "$1"
+  [[ ${LOCALSMT_LAUNCHER:-} != srun* ]] || unset LOCALSMT_LAUNCHER
+  LOCALSMT_BATCH=$batch exec "$scripts/campaign.sh" ${ranks:+"--ranks=$ranks"} "${host_options[@]}" \
+    "${run_arguments[@]}" --out "$1"
 }
 
 # The diff decides what a failed run amounts to.
 run_campaign() {
-  local folder=$1 status=0
+  local folder=$1 status=0 child
   # sbatch fails even at --version where it is installed but no cluster is set up.
   [[ -n $launcher ]] || if sbatch --version &>/dev/null; then launcher=sbatch; else launcher=mpirun; fi
   say "running into $folder through $launcher"
-  if [[ $launcher == sbatch ]]; then
-    launch_with_sbatch "$folder"
-  else
-    launch_with_mpirun "$folder"
-  fi </dev/null >>"$folder/run.log" 2>&1 9>&- || status=$?
+  "launch_with_$launcher" "$folder" </dev/null >>"$folder/run.log" 2>&1 9>&- &
+  child=$!
+  trap 'kill -TERM "$child" 2>/dev/null || true' TERM INT HUP
+  # A signal ends the wait, and not yet the campaign.
+  until wait "$child"; do
+    status=$?
+    kill -0 "$child" 2>/dev/null || break
+  done
+  trap - TERM INT HUP
+  grep -E 'out of service|going on without' -- "$folder/run.log" >&2 || true
   ((status > 1)) || [[ ! -e $folder/campaign.json ]] || return 0
   say "the campaign ended with status $status; the end of $folder/run.log:"
   tail -n 15 -- "$folder/run.log" >&2
@@ -161,17 +176,18 @@ run_night() {
 }
 
 accept_latest() {
-  local name status=0
+  local name report
   ((${#run_arguments[@]} == 0)) || say "--accept runs nothing, so the other arguments are ignored"
   name=$(readlink -- "$store/latest") || fail "$store: no night to accept"
-  "$batch" diff "$store/$name" "$store/$name" >/dev/null || status=$?
-  ((status == 0)) || fail "$store/$name: an incomplete night cannot be the baseline"
+  report=$("$batch" diff "$store/$name" "$store/$name" --format json) || [[ $report =~ \"complete\":\ *true ]] ||
+    fail "$store/$name: an incomplete night cannot be the baseline"
   point baseline "$name"
   say "$name is the baseline now"
   verdict=0
 }
 
 parse_arguments "$@"
+scripts=$(dirname -- "$(readlink -f -- "${BASH_SOURCE[0]}")")
 batch=$(command -v -- "${LOCALSMT_BATCH:-localsmt-batch}") ||
   fail "${LOCALSMT_BATCH:-localsmt-batch}: not found; put localsmt-batch on PATH, or set LOCALSMT_BATCH"
 batch=$(realpath -s -- "$batch")

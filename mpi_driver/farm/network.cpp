@@ -1,7 +1,9 @@
 #include "farm/network.h"
 
+#include <sysexits.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <boost/mpi/communicator.hpp>
 #include <boost/mpi/environment.hpp>
 #include <chrono>
@@ -10,6 +12,8 @@
 #include <set>
 #include <thread>
 
+#include "farm/launcher.h"
+#include "store/files.h"
 #include "store/ticker.h"
 
 namespace localsmt::batch {
@@ -22,6 +26,34 @@ constexpr std::chrono::seconds kLongestFinalize{30};
 constexpr std::chrono::seconds kLongestAbort{3};
 constexpr std::chrono::milliseconds kFlushPause{1};
 constexpr int kFlushAttempts = 1000;
+constexpr int kLongestCallSeconds = 60;
+
+// A peer that dies or freezes in the middle of a write to shared memory can leave a call spinning for ever.
+class CallWatchdog {
+ public:
+  struct Leave {
+    void operator()(CallWatchdog* watchdog) const { watchdog->seconds_ = kOutside; }
+  };
+
+  std::unique_ptr<CallWatchdog, Leave> enter() {
+    seconds_ = 0;
+    return std::unique_ptr<CallWatchdog, Leave>(this);
+  }
+
+ private:
+  static constexpr int kOutside = -1;
+
+  void tick() {
+    int seconds = seconds_;
+    if (seconds == kOutside || !seconds_.compare_exchange_strong(seconds, seconds + 1)) return;
+    if (seconds < kLongestCallSeconds) return;
+    write_all(STDERR_FILENO, "localsmt-batch: a rank is stuck inside MPI, and exits; the same command goes on\n");
+    ::_exit(EX_TEMPFAIL);
+  }
+
+  std::atomic<int> seconds_ = kOutside;
+  Ticker ticker_{std::chrono::seconds(1), [this] { tick(); }};
+};
 
 // The bytes must stay where they are until the request completes.
 struct Transfer {
@@ -56,6 +88,7 @@ struct Network::State {
   mpi::communicator world;
   std::list<Transfer> sends;
   std::list<Transfer> receives;
+  CallWatchdog watchdog;
 };
 
 Network::Network() : state_(std::make_unique<State>()) {}
@@ -65,6 +98,7 @@ int Network::rank() const { return state_->world.rank(); }
 int Network::size() const { return state_->world.size(); }
 
 void Network::send(int rank, std::string bytes) {
+  const auto call = state_->watchdog.enter();
   Transfer& transfer = state_->sends.emplace_back(Transfer{rank, std::move(bytes), {}});
   try {
     transfer.request = state_->world.isend(rank, kTag, transfer.bytes.data(), static_cast<int>(transfer.bytes.size()));
@@ -74,7 +108,8 @@ void Network::send(int rank, std::string bytes) {
 }
 
 std::optional<Parcel> Network::receive() {
-  auto& [environment, world, sends, receives] = *state_;
+  auto& [environment, world, sends, receives, watchdog] = *state_;
+  const auto call = watchdog.enter();
   std::erase_if(sends, [](const Transfer& transfer) { return transfer.complete; });
   for (Transfer& transfer : sends) transfer.test();
 
@@ -109,12 +144,18 @@ void Network::leave(bool all_present, int exit_code) {
   }
   if (!all_present) {
     // Only an abort ends a frozen rank. The others wait for it, since their own exit would replace the exit code.
-    if (rank() == 0) mpi::environment::abort(exit_code);
+    if (rank() == 0) {
+      see_launcher_out();
+      mpi::environment::abort(exit_code);
+    }
     std::this_thread::sleep_for(kLongestAbort);
     ::_exit(exit_code);
   }
   // A rank may yet die between its last word and here.
-  const Ticker watchdog(kLongestFinalize, [exit_code] { ::_exit(exit_code); });
+  const Ticker watchdog(kLongestFinalize, [exit_code, is_master = rank() == 0] {
+    if (is_master) see_launcher_out();
+    ::_exit(exit_code);
+  });
   state_->environment.reset();
 }
 

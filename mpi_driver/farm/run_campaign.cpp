@@ -12,6 +12,7 @@
 #include "farm/master.h"
 #include "process/stop_signal.h"
 #include "process/supervisor.h"
+#include "store/ticker.h"
 
 namespace localsmt::batch {
 namespace {
@@ -57,6 +58,14 @@ int report_end(const Outcome& outcome, const Plan* plan, const std::optional<Cam
   return summary->any_wrong ? kExitFinding : kExitDone;
 }
 
+// A job script reads from this file that MPI has started, and that rank 0 still lives.
+void start_pulse(std::optional<Ticker>& ticker) {
+  const char* path = std::getenv("LOCALSMT_PULSE_FILE");
+  if (path == nullptr) return;
+  const auto pulse = [path, count = 0L]() mutable { std::ofstream(path, std::ios::in) << ++count << '\n'; };
+  ticker.emplace(std::chrono::milliseconds(500), pulse);
+}
+
 }  // namespace
 
 void leave_exit_code(int exit_code) {
@@ -81,7 +90,9 @@ int run_campaign(const RunRequest& request) {
 
   int exit_code = kExitDone;
   bool all_present = false;
+  std::optional<Ticker> pulse;
   if (mailbox.rank() == 0) {
+    start_pulse(pulse);
     Master master(request, mailbox, *runner);
     if (outcome.going()) outcome.attempt([&] { master.open(std::move(contestants)); });
     if (outcome.going()) outcome.attempt([&] { master.farm_out(); });

@@ -5,13 +5,8 @@ localsmt_warnings(synthetic_campaign)
 
 # The system's own Python comes first, since that is the one with Debian's Selenium.
 find_program(LOCALSMT_PYTHON python3 HINTS /usr/bin REQUIRED)
-foreach(name formats results page nightly)
+foreach(name formats results page)
   add_test(NAME report_${name} COMMAND ${LOCALSMT_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${name}_test.py)
   set_tests_properties(report_${name} PROPERTIES LABELS system TIMEOUT 600
                        ENVIRONMENT LOCALSMT_BIN_DIR=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 endforeach()
-
-add_test(NAME report_nightly_slurm COMMAND ${PROJECT_SOURCE_DIR}/tests/system/slurm/with-slurm ${LOCALSMT_PYTHON} -B
-         ${CMAKE_CURRENT_SOURCE_DIR}/nightly_slurm_test.py)
-set_tests_properties(report_nightly_slurm PROPERTIES LABELS system TIMEOUT 600 SKIP_RETURN_CODE 77
-                     ENVIRONMENT LOCALSMT_BIN_DIR=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})

@@ -64,6 +64,16 @@ class Nightly(FolderTest):
         self.night(1, a="invalid")
         self.assertFalse((self.store / "baseline").is_symlink())
 
+    def test_a_night_of_mostly_errors_is_the_baseline_only_when_accepted(self):
+        broken = dict.fromkeys("abcde", "crash")
+        self.night(2, **broken)
+        self.assertFalse((self.store / "baseline").is_symlink())
+        self.nightly("--accept", status=0)
+        accepted = self.link("baseline")
+        self.night(2, **broken)
+        self.assertEqual(self.link("baseline"), accepted)
+        self.assertEqual(self.night(0), self.link("baseline"))
+
     def test_refuses_what_cannot_work(self):
         self.assertIn("no night", self.nightly("--accept", status=2).stderr)
         self.assertIn("--out", self.nightly(self.files, "--out=elsewhere", status=2).stderr)

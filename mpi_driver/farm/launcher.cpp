@@ -1,0 +1,94 @@
+#include "farm/launcher.h"
+
+#include <fmt/format.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <filesystem>
+#include <fstream>
+#include <optional>
+#include <sstream>
+#include <string>
+#include <thread>
+
+#include "process/spawn.h"
+
+namespace localsmt::batch {
+namespace {
+
+constexpr std::chrono::milliseconds kPause{100};
+constexpr int kPausesToEnd = 100;
+constexpr int kPausesWithoutClients = 20;
+// A proxy and a wrapper script or two may stand between a launcher and its rank.
+constexpr int kFarthestAncestor = 4;
+
+struct Process {
+  pid_t id = 0;
+  pid_t parent = 0;
+  std::string name;
+  std::string birth;  // tells it from a later process with its number
+};
+
+std::optional<Process> find_living(pid_t id) {
+  std::string line;
+  std::getline(std::ifstream(fmt::format("/proc/{}/stat", id)), line);
+  const std::size_t open = line.find('(');
+  const std::size_t close = line.rfind(')');
+  if (close == std::string::npos) return std::nullopt;
+  Process process{id, 0, line.substr(open + 1, close - open - 1), ""};
+  std::istringstream fields(line.substr(close + 1));
+  char state = 0;
+  fields >> state >> process.parent;
+  for (int field = 5; field <= 22; ++field) fields >> process.birth;
+  return state == 'Z' ? std::nullopt : std::optional(process);
+}
+
+std::optional<Process> find_launcher() {
+  std::optional<Process> process = find_living(::getppid());
+  for (int depth = 0; process && depth < kFarthestAncestor && process->name != "orted" && process->name != "prted";
+       ++depth) {
+    for (const char* name : {"mpirun", "mpiexec", "orterun", "prte"}) {
+      if (process->name.starts_with(name)) return process;
+    }
+    process = find_living(process->parent);
+  }
+  return std::nullopt;
+}
+
+bool outlasts(const Process& process, int pauses) {
+  for (int pause = 0; pause < pauses; ++pause) {
+    std::this_thread::sleep_for(kPause);
+    const std::optional<Process> now = find_living(process.id);
+    if (!now || now->birth != process.birth) return false;
+  }
+  return true;
+}
+
+// Its ssh or srun clients, which hold its output open.
+void kill_clients(const Process& launcher) {
+  std::error_code error;
+  for (const auto& task : std::filesystem::directory_iterator(fmt::format("/proc/{}/task", launcher.id), error)) {
+    std::ifstream children(task.path() / "children");
+    for (pid_t child = 0; children >> child;) ::kill(child, SIGKILL);
+  }
+}
+
+}  // namespace
+
+void see_launcher_out() {
+  const std::optional<Process> launcher = find_launcher();
+  if (!launcher || ::fork() != 0) return;
+  ::setsid();
+  ::prctl(PR_SET_NAME, "localsmt-usher");
+  // A launcher waits for whoever holds its pipes.
+  close_descriptors_except(STDERR_FILENO);
+  for (const int standard : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) ::close(standard);
+  if (outlasts(*launcher, kPausesToEnd)) {
+    kill_clients(*launcher);
+    if (outlasts(*launcher, kPausesWithoutClients)) ::kill(launcher->id, SIGKILL);
+  }
+  ::_exit(0);
+}
+
+}  // namespace localsmt::batch

@@ -5,9 +5,11 @@
 #include "blast/blast_search.h"
 #include "lazy/lazy_search.h"
 #include "preprocess/passes.h"
+#include "search/enumerate/enumeration.h"
 #include "search/paper/paper_search.h"
 #include "search/roots/root_search.h"
 #include "search/sweep/sweep_search.h"
+#include "strategy/head_start.h"
 
 namespace localsmt::engine {
 namespace {
@@ -27,6 +29,12 @@ std::unique_ptr<Searcher> start_sweep(Context& context) {
 
 std::unique_ptr<Searcher> start_roots(Context& context) { return make_root_search(context.formula); }
 
+std::unique_ptr<Searcher> start_enumerate(Context& context) { return make_enumeration(context.formula); }
+
+std::unique_ptr<Searcher> start_puzzle(Context& context) {
+  return context.puzzle ? make_puzzle_search(*context.puzzle, context.seed) : nullptr;
+}
+
 template <std::int64_t kMaxRungs>
 std::unique_ptr<Searcher> start_blast(Context& context) {
   return make_blast_search(context.formula, context.hint, {context.seed, context.options.memory_bytes, kMaxRungs});
@@ -41,6 +49,8 @@ std::unique_ptr<Searcher> start_lattice(Context& context) {
 
 bool suits_roots(const Features& f) { return f.degree > 1 && f.variables <= 6; }
 
+bool suits_enumerate(const Features& f) { return f.degree > 1 && f.variables <= 16; }
+
 bool suits_lattice(const Features& f) {
   return f.degree == 1 && !f.is_difference_logic && f.variables - f.booleans >= 2 && f.variables <= 400;
 }
@@ -48,6 +58,9 @@ bool suits_lattice(const Features& f) {
 constexpr std::array kStrategies = {
     Strategy{"sweep", Preset::kLocal, [](const Features&) { return 5; }, start_sweep},
     Strategy{"roots", Preset::kLocal, [](const Features& f) { return suits_roots(f) ? 30 : 0; }, start_roots, false},
+    Strategy{"enumerate", Preset::kLocal, [](const Features& f) { return suits_enumerate(f) ? 8 : 0; }, start_enumerate,
+             false},
+    Strategy{kPuzzleStrategy, Preset::kLocal, [](const Features& f) { return f.is_puzzle ? 16 : 0; }, start_puzzle},
     Strategy{"lazy", Preset::kHybrid, [](const Features&) { return 4; }, start_lazy},
     Strategy{"lattice", Preset::kLocal, [](const Features& f) { return suits_lattice(f) ? 2 : 0; }, start_lattice},
     Strategy{"order", Preset::kHybrid, [](const Features& f) { return f.has_only_tiny_domains ? 6 : 4; },

@@ -12,6 +12,8 @@
 
 namespace localsmt::engine {
 
+struct Puzzle;
+
 // What a strategy may start from.
 struct Context {
   const Formula& formula;
@@ -24,6 +26,7 @@ struct Context {
   const Assignment& start;
   // The best assignment of local search so far; before there is one, the start.
   Assignment hint;
+  const Puzzle* puzzle = nullptr;
 
   std::shared_ptr<const Reduced> for_local_search() const { return commons.for_local_search(stop); }
 };

@@ -15,6 +15,8 @@ struct Features {
   std::size_t degree = 1;
   // Every atom is a bound on a variable or on the difference of two.
   bool is_difference_logic = true;
+  // The assertions say of several terms that they all differ, which the clauses no longer show.
+  bool is_puzzle = false;
 };
 
 }  // namespace localsmt::engine

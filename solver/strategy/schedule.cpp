@@ -8,6 +8,7 @@
 #include <system_error>
 #include <thread>
 
+#include "strategy/head_start.h"
 #include "strategy/memory_ledger.h"
 #include "strategy/runner.h"
 
@@ -36,7 +37,8 @@ struct Team final : SpentSearches {
 // One runner for each strategy that suits. Where threads would be left over, more with other seeds.
 void recruit(Team& team, const Context& first) {
   const SolveOptions& options = first.options;
-  const Features features(first.formula);
+  Features features(first.formula);
+  features.is_puzzle = first.puzzle != nullptr;
   for (std::uint64_t copy = 0; copy < options.threads && team.runners.size() < options.threads; ++copy) {
     for (const Strategy& strategy : all_strategies()) {
       int share = strategy.preset <= options.preset ? strategy.share(features) : 0;
@@ -128,6 +130,7 @@ class Schedule {
       runner.free();
     }
     Verdict verdict = progress == Progress::kFound ? Verdict{runner.model()} : Verdict{{}, GiveUp::kRefuted};
+    verdict.is_of_terms = runner.name() == kPuzzleStrategy;
 
     lock.lock();
     stats_.steps += runner.spent().steps - steps_before;
@@ -190,13 +193,14 @@ class Schedule {
 }  // namespace
 
 Verdict run_schedule(const Formula& formula, const Assignment& start, const SolveOptions& options,
-                     const std::stop_token& stop, SolveStats& stats, std::unique_ptr<SpentSearches>& spent) {
+                     const std::stop_token& stop, SolveStats& stats, std::unique_ptr<SpentSearches>& spent,
+                     const Puzzle* puzzle) {
   std::stop_source end;
   const std::stop_callback forward(stop, [&] { end.request_stop(); });
   auto owned = std::make_unique<Team>(formula);
   Team& team = *owned;
   spent = std::move(owned);
-  const Context context{formula, options, options.seed, end.get_token(), team.commons, start, start};
+  const Context context{formula, options, options.seed, end.get_token(), team.commons, start, start, puzzle};
   recruit(team, context);
   Verdict verdict = Schedule(team, context, end, stats).run();
   stats.simplify_seconds += team.commons.simplify_seconds();

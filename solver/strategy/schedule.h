@@ -9,15 +9,20 @@
 
 namespace localsmt::engine {
 
+struct Puzzle;
+
 struct Verdict {
   std::optional<Assignment> model;
   GiveUp reason = GiveUp::kNone;
+  // The model is the puzzle's: of all the assertions, by the numbers of the terms' variables.
+  bool is_of_terms = false;
 };
 
 // The formula has nothing unused in it, and `start` is empty or has a value for each variable. Adds to `stats`, whose
 // steps count against the options' budget. Throws Interrupted on a stop. Either way, `spent` is left owning the
 // searches.
 Verdict run_schedule(const Formula& formula, const Assignment& start, const SolveOptions& options,
-                     const std::stop_token& stop, SolveStats& stats, std::unique_ptr<SpentSearches>& spent);
+                     const std::stop_token& stop, SolveStats& stats, std::unique_ptr<SpentSearches>& spent,
+                     const Puzzle* puzzle = nullptr);
 
 }  // namespace localsmt::engine

@@ -7,6 +7,7 @@
 #include "encode/encode.h"
 #include "preprocess/components.h"
 #include "preprocess/passes.h"
+#include "strategy/head_start.h"
 #include "strategy/schedule.h"
 #include "strategy/stopwatch.h"
 
@@ -29,6 +30,21 @@ void count_sizes(const Formula& formula, SolveStats& stats) {
 GiveUp find_model(const TermStore& terms, std::span<const TermId> assertions, const SolveOptions& options,
                   const std::stop_token& stop, SolveResult& result) {
   SolveStats& stats = result.stats;
+  const auto accept = [&](Model model) {
+    if (complete_and_check(terms, assertions, model).validity != Validity::kValid) return GiveUp::kModelRejected;
+    result.model = std::move(model);
+    return GiveUp::kNone;
+  };
+  const auto accept_values = [&](const Assignment& values) {
+    const Stopwatch watch(stats.check_seconds);
+    Model model;
+    model.values.assign(values.begin(), values.end());
+    return accept(std::move(model));
+  };
+  const std::optional<Puzzle> puzzle = find_puzzle(terms, assertions);
+  if (const auto values = puzzle ? run_head_start(*puzzle, options, stop, stats) : std::nullopt)
+    return accept_values(*values);
+
   Encoding encoding = timed(stats.encode_seconds, [&] { return encode(terms, assertions, stop); });
   Workspace workspace(std::move(encoding.formula), stop);
   const std::vector<Part> parts = timed(stats.simplify_seconds, [&] {
@@ -44,18 +60,17 @@ GiveUp find_model(const TermStore& terms, std::span<const TermId> assertions, co
   Assignment start;
   if (options.start != nullptr) start.assign(options.start->values.begin(), options.start->values.end());
   for (const Part& part : parts) {
-    const Verdict verdict = run_schedule(part.formula, part.own_values(start), options, stop, stats, result.spent);
+    const Verdict verdict = run_schedule(part.formula, part.own_values(start), options, stop, stats, result.spent,
+                                         puzzle ? &*puzzle : nullptr);
     if (!verdict.model) return verdict.reason == GiveUp::kRefuted ? no_model : verdict.reason;
+    if (verdict.is_of_terms) return accept_values(*verdict.model);
     part.copy_back(*verdict.model, values);
   }
   if (parts.empty()) stats.winner = "simplify";
 
   const Stopwatch watch(stats.check_seconds);
   workspace.undo(values);
-  Model model = encoding.decoder.decode(workspace.formula(), values);
-  if (complete_and_check(terms, assertions, model).validity != Validity::kValid) return GiveUp::kModelRejected;
-  result.model = std::move(model);
-  return GiveUp::kNone;
+  return accept(encoding.decoder.decode(workspace.formula(), values));
 }
 
 }  // namespace

@@ -2,8 +2,7 @@
 
 #include <algorithm>
 
-#include "formula/range.h"
-#include "search/roots.h"
+#include "search/equation.h"
 #include "search/roots/residue_filter.h"
 
 namespace localsmt::engine {
@@ -79,20 +78,9 @@ class RootSearch final : public Searcher {
     return false;
   }
 
-  // The equation's slack as a polynomial in `var`.
   Univariate in_terms_of(VarId var) const {
     Univariate slack;
-    slack.coefficients[0] = -formula_.atom(equation_).bound;
-    for (const Summand& summand : formula_.sum(equation_)) {
-      Integer coefficient = summand.coefficient;
-      std::size_t power = 0;
-      formula_.for_each_factor(summand.monomial, [&](VarId factor) {
-        power += factor == var ? 1 : 0;
-        if (factor != var) coefficient *= values_[factor];
-      });
-      slack.coefficients[power] += coefficient;
-      slack.degree = std::max(slack.degree, power);
-    }
+    engine::in_terms_of(formula_, equation_, values_, var, slack);
     return slack;
   }
 
@@ -158,13 +146,8 @@ class RootSearch final : public Searcher {
 }  // namespace
 
 std::unique_ptr<Searcher> make_root_search(const Formula& formula) {
-  for (const ClauseId clause : formula.clauses().ids()) {
-    const auto literals = formula.clauses()[clause];
-    if (literals.size() == 1 && is_equality(formula, literals[0]) && !is_linear(formula.sum(literals[0]))) {
-      return std::make_unique<RootSearch>(formula, literals[0]);
-    }
-  }
-  return nullptr;
+  const std::optional<Literal> equation = find_curved_equation(formula);
+  return equation ? std::make_unique<RootSearch>(formula, *equation) : nullptr;
 }
 
 }  // namespace localsmt::engine

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "strategy/catalog.h"
+#include "strategy/head_start.h"
 #include "support/random_formula.h"
 
 namespace localsmt::engine {
@@ -20,6 +21,7 @@ class EachStrategy : public testing::TestWithParam<std::size_t> {};
 
 TEST_P(EachStrategy, AgreesWithBruteForce) {
   const Strategy& strategy = all_strategies()[GetParam()];
+  if (strategy.name == kPuzzleStrategy) GTEST_SKIP() << "it works on terms, and has its own tests";
   int with_model = 0;
   int found = 0;
   for (std::uint64_t seed = 0; seed < 360; ++seed) {

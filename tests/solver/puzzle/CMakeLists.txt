@@ -1,0 +1,1 @@
+localsmt_test(puzzle_test unit solver_strategy solver_smtlib fmt::fmt)

@@ -1,0 +1,86 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <set>
+
+#include "formula/random.h"
+#include "search/enumerate/divisors.h"
+#include "search/equation.h"
+#include "smtlib/script.h"
+#include "strategy/solve.h"
+
+namespace localsmt::engine {
+namespace {
+
+// The values of a, b, c, d, e and f.
+std::vector<Integer> enumerated(const std::string& assertions) {
+  std::string text;
+  for (const char name : std::string_view("abcdef")) text += std::string("(declare-const ") + name + " Int)";
+  const Script script = read_script_text(text + "(assert (and " + assertions + "))");
+  SolveOptions options;
+  options.max_steps = 2'000'000;
+  options.only_strategy = "enumerate";
+  const SolveResult result = solve(script.terms, script.assertions, options, {});
+  EXPECT_EQ(result.stats.winner, "enumerate") << assertions;
+  return result.model ? result.model->values : std::vector<Integer>(6);
+}
+
+TEST(Enumeration, FindsTheSmallestEulerBrick) {
+  const auto values = enumerated(
+      "(< 0 a b c) (= (+ (* a a) (* b b)) (* d d)) (= (+ (* a a) (* c c)) (* e e)) (= (+ (* b b) (* c c)) (* f f))");
+  EXPECT_EQ(values[0] * values[1] * values[2], 44 * 117 * 240);
+}
+
+TEST(Enumeration, SolvesPellEquations) {
+  EXPECT_EQ(enumerated("(= (- (* a a) (* 61 b b)) 1) (> b 0)")[1] % 226153980, 0);
+  EXPECT_GT(enumerated("(= (- (* a a) (* 991 b b)) 1) (> b 0)")[1].bit_length(), 90);
+  EXPECT_GT(enumerated("(= (- (* a a) (* 109 b b)) (- 1)) (< a 0)")[0].bit_length(), 20);
+  EXPECT_GT(enumerated("(= (- (* a a) (* a b) (* b b)) 11) (> b 1000000000000)")[1].bit_length(), 39);
+}
+
+TEST(Enumeration, FactorsWhatAProductMustEqual) {
+  EXPECT_EQ(enumerated("(= (* a b) 1000000016000000063) (< 1 a b)")[0], 1000000007);
+  // (a + 5)(b + 3) = 1000000007 * 1000000009
+  EXPECT_EQ(enumerated("(= (+ (* a b) (* 3 a) (* 5 b)) 1000000016000000048) (< 1 a b)")[0], 1000000002);
+}
+
+TEST(Divisors, AreThoseOfTrialDivision) {
+  Random random(1);
+  for (int round = 0; round < 60; ++round) {
+    std::int64_t value = 1;
+    for (int factor = 0; factor < 3; ++factor) value *= 1 + random.below(1500);
+    std::set<Integer> expected;
+    for (std::int64_t trial = 1; trial * trial <= value; ++trial) {
+      if (value % trial == 0) expected.insert({trial, value / trial});
+    }
+    std::vector<Integer> found = find_divisors(-value, 2000, 10'000, {});
+    std::ranges::sort(found);
+    EXPECT_TRUE(std::ranges::equal(found, expected)) << value;
+  }
+}
+
+TEST(IntegerRoots, AreAllThereAre) {
+  Random random(1);
+  IntegerRoots roots;
+  for (int round = 0; round < 300; ++round) {
+    Univariate p;
+    p.coefficients[0] = 1;
+    std::set<Integer> expected;
+    for (const std::size_t degree = 1 + random.below(4); p.degree < degree;) {
+      // Times (scale x - shift).
+      const std::int64_t scale = 1 + random.below(2);
+      const std::int64_t shift = static_cast<std::int64_t>(random.below(9)) - 4;
+      if (shift % scale == 0) expected.insert(shift / scale);
+      for (std::size_t at = ++p.degree; at > 0; --at)
+        p.coefficients[at] = scale * p.coefficients[at - 1] - shift * p.coefficients[at];
+      p.coefficients[0] *= -shift;
+    }
+    std::vector<Integer> found;
+    ASSERT_TRUE(roots.append(p, found));
+    std::ranges::sort(found);
+    EXPECT_TRUE(std::ranges::equal(found, expected)) << "round " << round;
+  }
+}
+
+}  // namespace
+}  // namespace localsmt::engine

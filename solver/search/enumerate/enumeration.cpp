@@ -10,6 +10,8 @@
 namespace localsmt::engine {
 namespace {
 
+// So that a step costs about what it does in the other strategies.
+constexpr std::uint64_t kTurnsPerStep = 64;
 constexpr std::int64_t kFirstEffort = 20'000;
 // Guessing cannot pause, so it must not hold up the other strategies for long.
 constexpr std::int64_t kMaxEffort = std::int64_t{1} << 31;
@@ -30,7 +32,7 @@ class Enumeration final : public Searcher {
   Progress run(Budget& budget) override {
     while (depth_ < stages_.size()) {
       if (!budget.remains()) return Progress::kPaused;
-      --budget.steps;
+      if (turns_++ % kTurnsPerStep == 0) --budget.steps;
       const std::int64_t before = budget.work;
       if (take_next(choices_[depth_], values_[stages_[depth_].var])) {
         if (passes(stages_[depth_], budget) && ++depth_ < stages_.size()) open(budget);
@@ -117,6 +119,7 @@ class Enumeration final : public Searcher {
   std::optional<Curve> curve_;
   std::int64_t effort_ = kFirstEffort;
   std::int64_t work_ = 0;
+  std::uint64_t turns_ = 0;
   Univariate slack_;
   IntegerRoots roots_;
 };

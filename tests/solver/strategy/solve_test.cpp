@@ -124,17 +124,21 @@ TEST(Solve, RefutesNothingWhereDivisionsByZeroWereGivenFixedResults) {
 }
 
 TEST(Solve, GoesOnWithoutTheStrategyThatFillsTheMemory) {
-  SolveOptions options = budgeted(Preset::kLocal, 200'000);
-  const auto steps_of_sweep = [&] {
+  SolveOptions options = budgeted(Preset::kLocal, 100'000);
+  const auto shares = [&] {
     const SolveResult result = solved(kEndless, options);
     EXPECT_EQ(result.reason, GiveUp::kStepBudget);
-    return result.stats.strategies.at(0).steps;
+    return result.stats.strategies;
   };
-  const std::uint64_t unhindered = steps_of_sweep();
-  // The first call comes before any slice, and the second after one of `sweep`.
+  const std::vector<StrategyShare> unhindered = shares();
+  // The first call comes before any slice, and the second after the first long one.
   options.memory_bytes = 1000;
   options.resident_bytes = [calls = 0]() mutable { return ++calls == 2 ? 900 : 100; };
-  EXPECT_LT(steps_of_sweep(), unhindered / 4);
+  const std::vector<StrategyShare> hindered = shares();
+  int cut_short = 0;
+  for (std::size_t at = 0; at < unhindered.size(); ++at)
+    cut_short += hindered.at(at).work < unhindered[at].work / 2 ? 1 : 0;
+  EXPECT_EQ(cut_short, 1);
 }
 
 }  // namespace

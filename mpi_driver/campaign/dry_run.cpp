@@ -32,7 +32,9 @@ std::string describe_dry_run(const RunRequest& request) {
   table.rows.push_back({{{"total"}, {""}, {""}, {std::to_string(instances)}}, true});
 
   const double cutoff_s = request.settings.cutoff_s;
-  return render_text({table}, TextDevice::kFile) +
+  const std::string sample =
+      request.sample ? fmt::format("\n{} not drawn for the sample.", counted(plan.not_drawn, "file")) : "";
+  return render_text({table}, TextDevice::kFile) + sample +
          fmt::format("\n{} skipped for their :status.\n{} x {} x {} = {}, of which {} are done.\n",
                      counted(plan.skipped, "file"), counted(instances, "instance"),
                      counted(contestants.size(), "solver"), counted(request.seeds.size(), "seed"),

@@ -8,6 +8,7 @@
 #include "campaign/console.h"
 #include "campaign/resume.h"
 #include "catalog/catalog.h"
+#include "schedule/probation.h"
 #include "store/journal.h"
 #include "store/load_campaign.h"
 #include "store/run_index.h"
@@ -68,16 +69,21 @@ Plan make_plan(const RunRequest& request, const std::vector<Contestant>& contest
                const std::function<void()>& check_stop) {
   Plan plan;
   Campaign& campaign = plan.campaign;
-  campaign = open_campaign(request.out, request.settings);
+  campaign = open_campaign(request.out, request.settings, request.raise_cutoff);
 
-  Catalog catalog = build_catalog(std::move(files), std::move(campaign.instances), request.statuses, check_stop);
+  Catalog catalog = request.sample
+                        ? build_sample(std::move(files), std::move(campaign.instances), std::move(campaign.strata),
+                                       request.statuses, *request.sample, check_stop)
+                        : build_catalog(std::move(files), std::move(campaign.instances), request.statuses, check_stop);
+  if (request.sample) campaign.strata = std::move(catalog.strata);
+  plan.not_drawn = catalog.not_drawn;
   campaign.instances = std::move(catalog.instances);
   plan.paths = std::move(catalog.paths);
   plan.skipped = catalog.skipped;
   for (const std::uint64_t seed : request.seeds) {
     if (!contains(campaign.seeds, seed)) campaign.seeds.push_back(seed);
   }
-  if (campaign.rounds > 0) read_journal(request.out, campaign);
+  if (campaign.rounds > 0) read_journal(request.out, campaign, KeepStatistics::kNo);
   adopt_solvers(campaign, contestants);
   for (const std::string& warning : std::exchange(campaign.warnings, {})) warn(warning);
   warn_of_changes(catalog.changed);
@@ -91,6 +97,7 @@ Plan make_plan(const RunRequest& request, const std::vector<Contestant>& contest
   }
   order_shuffled(plan.pending, campaign);
   if (!request.order_from.empty()) order_longest_first(plan.pending, campaign, load_campaign(request.order_from));
+  order_trials_first(plan.pending);
   return plan;
 }
 

@@ -19,6 +19,7 @@ struct Plan {
   std::vector<PlannedRun> pending;  // in the order in which they should start
   RunCounts tally;                  // over the runs that the command names
   std::size_t skipped = 0;          // files, for their status
+  std::size_t not_drawn = 0;        // files, by --sample
 };
 
 Plan make_plan(const RunRequest& request, const std::vector<Contestant>& contestants, std::vector<SourceFile> files,

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -22,7 +23,12 @@ struct RunRequest {
   std::vector<Status> statuses{Status::kSat, Status::kUnknown};
   std::filesystem::path order_from;
   std::vector<Result> retry;
+  std::optional<std::size_t> sample;
+  double grace_s = 0;
+  bool raise_cutoff = false;
+  bool keep_going = false;
   bool keep_models = false;
+  bool keep_logs = false;
   bool dry_run = false;
   double lease_s = 20;
   ProgressStyle progress = ProgressStyle::kAuto;

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "document/document.h"
 #include "store/campaign_file.h"
 #include "store/journal.h"
+#include "store/symptoms.h"
 #include "store/text.h"
 #include "verdict/command.h"
 
@@ -17,13 +19,44 @@ namespace {
   throw std::runtime_error(fmt::format("cannot resume: {} was {}, and is now {}. Use {}", what, was, is, advice));
 }
 
+bool same_command(const Solver& old, const Solver& now) { return split_words(old.command) == split_words(now.command); }
+
+// A dry run does not look at programs.
+bool same_build(const Solver& old, const Solver& now) { return now.checksum.empty() || old.checksum == now.checksum; }
+
+const Contestant* find_named(const std::vector<Contestant>& contestants, const std::string& name) {
+  const auto found = std::find_if(contestants.begin(), contestants.end(),
+                                  [&](const Contestant& contestant) { return contestant.solver.name == name; });
+  return found == contestants.end() ? nullptr : &*found;
+}
+
+// The journal keeps the old lines, so the solver notes from which round on they count.
+void replace_those_that_never_answered(Campaign& campaign, const std::vector<Contestant>& contestants) {
+  for (std::uint32_t index = 0; index < campaign.solvers.size(); ++index) {
+    Solver& old = campaign.solvers[index];
+    const Contestant* named = find_named(contestants, old.name);
+    if (named == nullptr || (same_command(old, named->solver) && same_build(old, named->solver))) continue;
+    const auto answered = [&](const RunRecord& run) { return run.solver == index && !is_failure(run.result); };
+    if (std::any_of(campaign.runs.begin(), campaign.runs.end(), answered) ||
+        std::any_of(campaign.cut_short.begin(), campaign.cut_short.end(), answered)) {
+      continue;
+    }
+    const std::size_t dropped = std::erase_if(campaign.runs, [&](const RunRecord& run) { return run.solver == index; });
+    const std::uint32_t first_round = dropped > 0 ? campaign.rounds + 1 : old.first_round;
+    old = named->solver;
+    old.first_round = first_round;
+    if (dropped == 0) continue;
+    campaign.warnings.push_back(fmt::format("solver {} has changed, and never answered before: dropping its {}",
+                                            old.name, counted(dropped, "failed run")));
+  }
+}
+
 void require_same(const Solver& old, const Solver& now) {
   constexpr std::string_view kAdvice = "a new solver name, or another --out";
-  if (split_words(old.command) != split_words(now.command)) {
+  if (!same_command(old, now)) {
     refuse("the command of solver " + old.name, "`" + old.command + "`", "`" + now.command + "`", kAdvice);
   }
-  // A dry run does not look at programs.
-  if (!now.checksum.empty() && old.checksum != now.checksum) {
+  if (!same_build(old, now)) {
     refuse(fmt::format("solver {} was rebuilt or changed; its checksum", old.name), old.checksum, now.checksum,
            kAdvice);
   }
@@ -31,7 +64,7 @@ void require_same(const Solver& old, const Solver& now) {
 
 }  // namespace
 
-Campaign open_campaign(const std::filesystem::path& folder, const Settings& settings) {
+Campaign open_campaign(const std::filesystem::path& folder, const Settings& settings, bool raise_cutoff) {
   if (folder.empty() || !std::filesystem::exists(folder / kCampaignFile)) {
     std::error_code error;
     if (!folder.empty() && std::filesystem::file_size(folder / kJournalFile, error) > 0 && !error) {
@@ -43,10 +76,20 @@ Campaign open_campaign(const std::filesystem::path& folder, const Settings& sett
     return campaign;
   }
   Campaign campaign = read_campaign_file(folder);
-  const Settings& old = campaign.settings;
+  Settings& old = campaign.settings;
   constexpr std::string_view kAdvice = "the same, or another --out";
+  const bool higher = settings.cutoff_s > old.cutoff_s;
+  if (higher && raise_cutoff) {
+    old.first_cutoff_s = old.first_cutoff_s.value_or(old.cutoff_s);
+    old.cutoff_s = settings.cutoff_s;
+  }
   if (old.cutoff_s != settings.cutoff_s) {
-    refuse("the cutoff", fmt::format("{} s", old.cutoff_s), fmt::format("{} s", settings.cutoff_s), kAdvice);
+    refuse("the cutoff", fmt::format("{} s", old.cutoff_s), fmt::format("{} s", settings.cutoff_s),
+           higher ? "the same, --raise-cutoff, or another --out" : kAdvice);
+  }
+  if (old.scramble_seed != settings.scramble_seed) {
+    const auto describe = [](std::optional<std::uint64_t> seed) { return seed ? std::to_string(*seed) : "not given"; };
+    refuse("--scramble", describe(old.scramble_seed), describe(settings.scramble_seed), kAdvice);
   }
   if (settings.memory_bytes && settings.memory_bytes != old.memory_bytes) {
     refuse("the memory limit", old.memory_bytes ? format_size(*old.memory_bytes) : "the rank's share",
@@ -56,23 +99,28 @@ Campaign open_campaign(const std::filesystem::path& folder, const Settings& sett
 }
 
 void adopt_solvers(Campaign& campaign, const std::vector<Contestant>& contestants) {
+  replace_those_that_never_answered(campaign, contestants);
   std::vector<bool> has_runs(campaign.solvers.size());
   for (const RunRecord& run : campaign.runs) has_runs[run.solver] = true;
+  for (const RunRecord& run : campaign.cut_short) has_runs[run.solver] = true;
 
   std::vector<Solver> solvers;
   std::vector<std::uint32_t> renumbered;
   for (const Solver& old : campaign.solvers) {
-    const auto named = std::find_if(contestants.begin(), contestants.end(),
-                                    [&](const Contestant& contestant) { return contestant.solver.name == old.name; });
+    const Contestant* named = find_named(contestants, old.name);
     const bool recorded = has_runs[renumbered.size()];
     renumbered.push_back(static_cast<std::uint32_t>(solvers.size()));
-    if (named != contestants.end() && recorded) require_same(old, named->solver);
-    if (named != contestants.end() || recorded) solvers.push_back(recorded ? old : named->solver);
+    if (named != nullptr) require_same(old, named->solver);
+    if (named != nullptr || recorded) solvers.push_back(old);
   }
   for (RunRecord& run : campaign.runs) run.solver = renumbered[run.solver];
+  for (RunRecord& run : campaign.cut_short) run.solver = renumbered[run.solver];
   campaign.solvers = std::move(solvers);
   for (const Contestant& contestant : contestants) {
-    if (!campaign.find_solver(contestant.solver.name)) campaign.solvers.push_back(contestant.solver);
+    if (campaign.find_solver(contestant.solver.name)) continue;
+    campaign.solvers.push_back(contestant.solver);
+    // A namesake that was forgotten may have left lines in the journal.
+    if (campaign.rounds > 0) campaign.solvers.back().first_round = campaign.rounds + 1;
   }
 }
 

@@ -9,11 +9,13 @@
 
 namespace localsmt::batch {
 
-// The campaign in `folder` without its runs, or a new one. Throws if its settings are others.
-Campaign open_campaign(const std::filesystem::path& folder, const Settings& settings);
+// The campaign in `folder` without its runs, or a new one. Throws if its settings are others, but for a higher
+// cutoff with `raise_cutoff`.
+Campaign open_campaign(const std::filesystem::path& folder, const Settings& settings, bool raise_cutoff);
 
 // Needs the runs. Adds new solvers, and throws on one that differs from its namesake. A solver with no recorded run
-// has nothing to mix with: it may be replaced, and is forgotten if it is not named.
+// has nothing to mix with: it may be replaced, and is forgotten if it is not named. One that only ever failed may be
+// replaced too, and its runs are dropped, with a note in campaign.warnings.
 void adopt_solvers(Campaign& campaign, const std::vector<Contestant>& contestants);
 
 }  // namespace localsmt::batch

@@ -22,25 +22,28 @@ class Session {
   // Reads every new file, so it may take minutes; `check_stop` may throw to end that.
   Session(const RunRequest& request, std::vector<Contestant> contestants, const std::function<void()>& check_stop);
 
-  // Writes campaign.json. It comes before the first record, and again when a host joins late.
+  // Writes campaign.json. It comes before the first record, and again when a host joins late or falls sick.
+  // What `hosts` say is of this start alone.
   void save(const std::vector<Host>& hosts);
 
-  // `memory_share` is what the worker has of its node.
-  Job job(RunId run, std::uint64_t memory_share) const;
-  void record(RunId run, const Verdict& verdict, const std::string& host);
+  // `memory_share` and `cores` are what the worker has of its node.
+  Job job(RunId run, std::uint64_t memory_share, std::uint32_t cores) const;
+  RunRecord make_record(RunId run, const Verdict& verdict, const std::string& host) const;
+  void record(RunRecord run);
 
   // Syncs the journal and writes all that is derived from it.
-  CampaignSummary conclude();
+  CampaignSummary conclude(const std::vector<Host>& hosts);
 
   const Plan& plan() const { return plan_; }
 
  private:
+  const RunRequest& request_;
   std::filesystem::path folder_;
-  bool keep_models_;
   std::vector<Contestant> contestants_;
   std::string checker_;
   std::optional<FolderLock> lock_;
   Plan plan_;
+  std::vector<Host> earlier_hosts_;
   std::optional<RunIndex> runs_;
   std::optional<JournalWriter> journal_;
 };

@@ -7,6 +7,7 @@
 #include "cli/report_commands.h"
 #include "cli/run_command.h"
 #include "farm/network.h"
+#include "farm/run_campaign.h"
 
 namespace localsmt::batch {
 namespace {
@@ -39,6 +40,7 @@ int run_command_line(int argc, char** argv) {
   } catch (const std::exception& error) {
     if (speaks) say(std::string("error: ") + error.what());
   }
+  if (speaks) leave_exit_code(kExitFailed);
   return speaks ? kExitFailed : kExitDone;
 }
 

@@ -15,13 +15,15 @@ namespace {
 
 constexpr const char* kExamples = R"(Solvers:
   localsmt, z3, cvc5, yices2 and mathsat5 need no command. A COMMAND is split into words and never given to a
-  shell. {file}, {cutoff}, {memory}, {memory_mb} and {seed} are filled in; with no {file}, the file comes last.
-  {file_get_model} is a copy of the file that asks for its model.
+  shell. {file}, {cutoff}, {memory}, {memory_mb}, {cores} and {seed} are filled in; with no {file}, the file comes
+  last. {file_get_model} is a copy of the file that asks for its model. {scratch} is the run's own TMPDIR.
 
 Examples:
   mpirun -n 8 localsmt-batch run smtlib/QF_IDL --cutoff 60 --out idl
   localsmt-batch run --list hard.txt --solver localsmt --solver z3 --seed 1 --seed 2 --out hard
   localsmt-batch run smtlib --solver 'paper=localsmt --preset paper --model --cutoff {cutoff} --seed {seed}' --out p
+  localsmt-batch run smtlib --sample 500 --cutoff 10 --out quick
+  localsmt-batch run smtlib --sample 500 --cutoff 1200 --raise-cutoff --out quick
   localsmt-batch run smtlib --dry-run
 
 The same command with the same --out resumes.
@@ -57,11 +59,21 @@ void add_options(CLI::App& run, RunRequest& request) {
   add_repeatable(run, "--status", "LIST", "The :status headers to take: sat,unknown (default) or all",
                  [&](const Words& words) { request.statuses = parse_statuses(words); })
       ->delimiter(',');
+  add_single(run, "--sample", "N", "Run N instances, drawn from each family; a larger N extends a smaller one",
+             [&](const std::string& text) { request.sample = parse_whole("--sample", text, 1); });
+  add_single(run, "--scramble", "SEED", "Give every solver a scrambled copy, made outside the timing",
+             [&](const std::string& text) { request.settings.scramble_seed = parse_whole("--scramble", text, 0); });
+  add_single(run, "--grace", "SECONDS", "At a limit, send SIGTERM this long before SIGKILL (default 0)",
+             [&](const std::string& text) { request.grace_s = parse_grace(text); });
   add_single(run, "--order-from", "DIR", "Start the runs that were longest in that campaign first",
              [&](const std::string& text) { request.order_from = text; });
   add_repeatable(run, "--retry", "LIST", "On resuming, run again what ended as, say, crash,error",
                  [&](const Words& words) { request.retry = parse_results(words); })
       ->delimiter(',');
+  run.add_flag("--raise-cutoff", request.raise_cutoff,
+               "On resuming, accept a higher --cutoff, and run again what timed out");
+  run.add_flag("--keep-going", request.keep_going, "Go on even if a solver's first runs all fail alike and at once");
+  run.add_flag("--keep-logs", request.keep_logs, "Store each run's output under DIR/logs, up to 512K of each stream");
   run.add_flag("--keep-models", request.keep_models, "Store each model under DIR/models");
   run.add_flag("--dry-run", request.dry_run, "Print the instances per family and the worst-case core hours, and stop");
   add_single(run, "--lease", "SECONDS", "The silence after which a rank counts as dead (default 20)",

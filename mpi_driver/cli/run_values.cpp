@@ -28,6 +28,18 @@ double parse_seconds(std::string_view flag, const std::string& text) {
   return seconds;
 }
 
+double parse_grace(const std::string& text) {
+  const double seconds = engine::parse_amount(text).value_or(-1);
+  if (seconds < 0 || seconds > 1e9) reject("--grace", text, "a number of seconds, 0 or more");
+  return seconds;
+}
+
+std::uint64_t parse_whole(std::string_view flag, const std::string& text, std::uint64_t least) {
+  const std::optional<std::uint64_t> number = engine::parse_count(text);
+  if (!number || *number < least) reject(flag, text, fmt::format("a whole number, {} or more", least));
+  return *number;
+}
+
 std::uint64_t parse_memory(const std::string& text) {
   const std::uint64_t bytes = engine::parse_size(text).value_or(0);
   if (bytes < (1 << 20)) reject("--memory", text, "a size of at least 1M, as 8G or 512M");
@@ -44,11 +56,7 @@ ProgressStyle parse_progress(const std::string& text) {
 
 std::vector<std::uint64_t> parse_seeds(const std::vector<std::string>& words) {
   std::vector<std::uint64_t> seeds;
-  for (const std::string& word : words) {
-    const std::optional<std::uint64_t> seed = engine::parse_count(word);
-    if (!seed) reject("--seed", word, "a whole number, 0 or more");
-    add_once(seeds, *seed);
-  }
+  for (const std::string& word : words) add_once(seeds, parse_whole("--seed", word, 0));
   return seeds;
 }
 

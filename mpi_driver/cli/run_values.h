@@ -11,6 +11,8 @@
 namespace localsmt::batch {
 
 double parse_seconds(std::string_view flag, const std::string& text);
+double parse_grace(const std::string& text);
+std::uint64_t parse_whole(std::string_view flag, const std::string& text, std::uint64_t least);
 std::uint64_t parse_memory(const std::string& text);
 ProgressStyle parse_progress(const std::string& text);
 

@@ -38,11 +38,7 @@ void Master::open(std::vector<Contestant> contestants) {
   while (roster_.awaits_hello() && !stopping_) turn();
   turn_during([this, hosts = roster_.hosts()] { session_->save(hosts); });
 
-  scheduler_.emplace(session_->plan().pending.size(), roster_.size());
-  for (WorkerId worker = 0; worker < roster_.size(); ++worker) {
-    if (roster_[worker].lost) scheduler_->lose(worker);
-    if (!roster_[worker].host.empty()) scheduler_->offer(worker);
-  }
+  dispatcher_.emplace(request_, *session_, roster_);
   recording_ = true;
   announce();
 }
@@ -54,6 +50,7 @@ void Master::announce() const {
                                  counted(roster_.size(), "rank"), plan.campaign.settings.cutoff_s, format_size(memory));
   if (plan.tally.done > 0) text += fmt::format("; {} done before", plan.tally.done);
   if (plan.skipped > 0) text += fmt::format("; {} skipped by --status", counted(plan.skipped, "file"));
+  if (plan.not_drawn > 0) text += fmt::format("; {} not drawn by --sample", counted(plan.not_drawn, "file"));
   if (request_.progress != ProgressStyle::kNone) say(text);
   for (const std::string& warning : roster_.crowding_warnings()) warn(warning);
 }
@@ -61,10 +58,13 @@ void Master::announce() const {
 void Master::farm_out() {
   const RunCounts& tally = session_->plan().tally;
   Progress progress(request_.progress, tally, request_.settings.cutoff_s);
-  for (const double start_s = clock_.now(); !scheduler_->done(); turn()) {
-    throw_if_ending();
+  for (const double start_s = clock_.now(); !dispatcher_->done(); turn()) {
+    throw_if_failed();
+    if (stopping_ || dispatcher_->deserted()) throw Interrupted{};
     progress.update(tally, roster_.alive(), clock_.now() - start_s);
   }
+  dispatch([](Dispatcher& dispatcher) { dispatcher.close(); });
+  throw_if_failed();
 }
 
 void Master::halt() {
@@ -77,7 +77,7 @@ void Master::halt() {
 
 std::optional<CampaignSummary> Master::conclude() {
   std::optional<CampaignSummary> summary;
-  if (scheduler_) turn_during([&] { summary = session_->conclude(); });
+  if (dispatcher_) turn_during([&, hosts = dispatcher_->hosts()] { summary = session_->conclude(hosts); });
   return summary;
 }
 
@@ -116,32 +116,38 @@ void Master::handle(const Envelope& envelope) {
   const WorkerId worker = envelope.worker;
   if (roster_.hear(worker, clock_.now())) {
     warn(fmt::format("rank {} is back", worker));
-    if (scheduler_) scheduler_->regain(worker);
+    if (dispatcher_) dispatcher_->update(worker);
   }
   if (const auto* hello = std::get_if<Hello>(&envelope.message)) {
-    roster_.greet(worker, hello->machine);
-    if (!recording_) return;
-    session_->save(roster_.hosts());
-    scheduler_->offer(worker);
+    roster_.greet(worker, *hello);
+    dispatch([&](Dispatcher& dispatcher) { dispatcher.greet(worker); });
   } else if (const auto* finished = std::get_if<Finished>(&envelope.message)) {
-    if (!recording_ || !scheduler_->finish(worker, finished->run)) return;
-    recording_ = false;  // stays so if the journal fails
-    session_->record(finished->run, finished->verdict, roster_[worker].host);
-    recording_ = true;
+    dispatch([&](Dispatcher& dispatcher) { dispatcher.finish(worker, *finished, clock_.now()); });
   } else if (const auto* halted = std::get_if<Halted>(&envelope.message)) {
-    roster_.mark_halted(worker);
-    if (failure_.empty()) failure_ = halted->failure;
-    stopping_ = true;
+    handle_halted(worker, *halted);
   } else {
     mailbox_.to_worker(worker, Heartbeat{});
   }
 }
 
+void Master::handle_halted(WorkerId worker, const Halted& halted) {
+  roster_.mark_halted(worker);
+  if (halted.failure.empty()) stopping_ = true;
+  if (stopping_) return;
+  warn(fmt::format("rank {} on {} takes no more runs: {}", worker, roster_[worker].host, halted.failure));
+  if (dispatcher_) dispatcher_->update(worker);
+}
+
+void Master::dispatch(const std::function<void(Dispatcher&)>& step) {
+  if (!recording_) return;
+  recording_ = false;  // stays so if the journal fails
+  step(*dispatcher_);
+  recording_ = true;
+}
+
 void Master::assign_runs() {
   if (!recording_ || stopping_) return;
-  while (const std::optional<Assignment> next = scheduler_->next()) {
-    mailbox_.to_worker(next->worker, Assign{next->run, session_->job(next->run, roster_.memory_share(next->worker))});
-  }
+  while (auto next = dispatcher_->next(clock_.now())) mailbox_.to_worker(next->first, std::move(next->second));
 }
 
 void Master::expire_leases(double now_s) {
@@ -149,13 +155,13 @@ void Master::expire_leases(double now_s) {
   for (const WorkerId worker : roster_.expire(now_s - request_.lease_s)) {
     warn(fmt::format("rank {} on {} has been silent for {} s: its run, if any, goes to another", worker,
                      roster_[worker].host, request_.lease_s));
-    if (scheduler_) scheduler_->lose(worker);
+    if (dispatcher_) dispatcher_->update(worker);
   }
+  if (!stopping_) dispatch([&](Dispatcher& dispatcher) { dispatcher.tick(now_s); });
 }
 
-void Master::throw_if_ending() const {
-  if (!failure_.empty()) throw std::runtime_error(failure_);
-  if (stopping_) throw Interrupted{};
+void Master::throw_if_failed() const {
+  if (!dispatcher_->failure().empty()) throw std::runtime_error(dispatcher_->failure());
 }
 
 }  // namespace localsmt::batch

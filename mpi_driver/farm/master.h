@@ -7,6 +7,7 @@
 #include <string>
 
 #include "campaign/session.h"
+#include "farm/dispatcher.h"
 #include "farm/roster.h"
 #include "farm/worker.h"
 
@@ -27,7 +28,7 @@ class Master {
   // Lets the other ranks exit; returns whether all are there to do so.
   bool dismiss();
 
-  const Plan* plan() const { return scheduler_ ? &session_->plan() : nullptr; }
+  const Plan* plan() const { return dispatcher_ ? &session_->plan() : nullptr; }
 
  private:
   // One look at everything, and a pause if there was nothing.
@@ -35,9 +36,12 @@ class Master {
   // Keeps turning while `work` runs on another thread, so that nobody's lease runs out.
   void turn_during(const std::function<void()>& work);
   void handle(const Envelope& envelope);
+  void handle_halted(WorkerId worker, const Halted& halted);
+  // Calls `step`, which may write to the journal, unless that has failed or the campaign is not under way.
+  void dispatch(const std::function<void(Dispatcher&)>& step);
   void assign_runs();
   void expire_leases(double now_s);
-  void throw_if_ending() const;
+  void throw_if_failed() const;
   void announce() const;
 
   const RunRequest& request_;
@@ -47,10 +51,9 @@ class Master {
   Roster roster_;
   AwakeClock clock_;
   std::optional<Session> session_;
-  std::optional<Scheduler> scheduler_;
+  std::optional<Dispatcher> dispatcher_;
   bool recording_ = false;
   std::atomic<bool> stopping_ = false;
-  std::string failure_;
   double active_s_ = 0;
   double next_expiry_s_ = 0;
 };

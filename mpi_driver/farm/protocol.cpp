@@ -18,6 +18,13 @@ void fields(Archive& archive, Fields&... each) {
   ((archive & each), ...);
 }
 
+template <class Archive, class Item>
+void transfer_size(Archive& archive, std::vector<Item>& items) {
+  std::size_t size = items.size();
+  fields(archive, size);
+  items.resize(size);
+}
+
 template <class Archive, class Empty>
 void transfer(Archive&, Empty&) {
   static_assert(std::is_empty_v<Empty>);
@@ -26,20 +33,30 @@ void transfer(Archive&, Empty&) {
 template <class Archive>
 void transfer(Archive& archive, Hello& hello) {
   auto& [host, processor, cores, memory] = hello.machine;
-  fields(archive, host, processor, cores, memory);
+  fields(archive, host, processor, cores, memory, hello.task_cores, hello.node_cores);
 }
 
 // Naming every member means that a new one cannot be forgotten here.
 template <class Archive>
 void transfer(Archive& archive, Assign& assign) {
-  auto& [command, file, expected, seed, cutoff, memory, checker, checker_memory, model_path] = assign.job;
-  fields(archive, assign.run, command, file, expected, seed, cutoff, memory, checker, checker_memory, model_path);
+  auto& [command, programs, file, checksum, stamp, scramble_seed, expected, seed, cutoff, grace, memory, cores, checker,
+         checker_memory, model_path, log_path] = assign.job;
+  fields(archive, assign.run, command, file, checksum, stamp, expected, seed, cutoff, grace, memory, cores, checker,
+         checker_memory, model_path, log_path);
+  transfer_size(archive, programs);
+  for (auto& [path, sha256, program_stamp] : programs) fields(archive, path, sha256, program_stamp);
+  bool scrambled = scramble_seed.has_value();
+  std::uint64_t value = scramble_seed.value_or(0);
+  fields(archive, scrambled, value);
+  if (scrambled) scramble_seed = value;
 }
 
 template <class Archive>
 void transfer(Archive& archive, Finished& finished) {
-  auto& [result, model, cpu, wall, peak, reason] = finished.verdict;
-  fields(archive, finished.run, result, model, cpu, wall, peak, reason);
+  auto& [result, model, cpu, wall, peak, reason, objectives, strategy, statistics, obstacle] = finished.verdict;
+  fields(archive, finished.run, result, model, cpu, wall, peak, reason, strategy, statistics, obstacle);
+  transfer_size(archive, objectives);
+  for (auto& [maximize, value] : objectives) fields(archive, maximize, value);
 }
 
 template <class Archive>

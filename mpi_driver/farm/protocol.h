@@ -7,7 +7,7 @@
 //     Heartbeat        ->                   five times a lease, whatever else is going on
 //                      <-       Heartbeat   in reply
 //                      <-       Halt        the campaign is done, stopped or failed
-//     Halted           ->                   unasked, it stops the campaign
+//     Halted           ->                   unasked, it stops the campaign; with a failure, only that worker
 //                      <-       Release     the results are written: exit
 //
 // A worker that is silent for a lease is lost, and its run goes to another. A worker whose master is silent for three
@@ -27,6 +27,8 @@ namespace localsmt::batch {
 
 struct Hello {
   Machine machine;
+  std::uint32_t task_cores = 0;  // what SLURM gives each task, and this node in all; 0 if it does not say
+  std::uint32_t node_cores = 0;
 };
 
 struct Heartbeat {};

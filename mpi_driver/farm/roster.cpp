@@ -9,13 +9,17 @@
 
 namespace localsmt::batch {
 
-void Roster::greet(WorkerId worker, const Machine& machine) {
+void Roster::greet(WorkerId worker, const Hello& hello) {
+  const Machine& machine = hello.machine;
+  members_[worker].cores = static_cast<std::uint32_t>(machine.cores.size());
+  members_[worker].task_cores = hello.task_cores;
   members_[worker].host = machine.host.empty() ? "unnamed" : machine.host;
   Node& node = nodes_[members_[worker].host];
   node.processor = machine.processor;
   node.cores.insert(machine.cores.begin(), machine.cores.end());
   node.memory_bytes = std::max(node.memory_bytes, machine.memory_bytes);
-  ++node.ranks;
+  node.slurm_cores = std::max<std::size_t>(node.slurm_cores, hello.node_cores);
+  node.workers.push_back(worker);
 }
 
 bool Roster::hear(WorkerId worker, double now_s) {
@@ -46,6 +50,20 @@ bool Roster::awaits_halt() const {
 
 bool Roster::all_halted() const { return lost_ == 0 && !awaits_halt(); }
 
+bool Roster::any_serves_on(const std::string& host) const {
+  const std::vector<WorkerId>& workers = nodes_.at(host).workers;
+  return std::any_of(workers.begin(), workers.end(), [&](WorkerId worker) { return members_[worker].serves(); });
+}
+
+std::uint32_t Roster::core_share(WorkerId worker) const {
+  const Member& member = members_[worker];
+  const Node& node = nodes_.at(member.host);
+  const bool told = member.task_cores > 0 && node.slurm_cores > 0;
+  const std::size_t part = (told ? node.slurm_cores : node.cores.size()) / node.workers.size();
+  const std::uint32_t own = member.task_cores > 0 ? member.task_cores : member.cores;
+  return std::max(std::min(own, static_cast<std::uint32_t>(part)), 1U);
+}
+
 std::vector<Host> Roster::hosts() const {
   std::vector<Host> hosts;
   hosts.reserve(nodes_.size());
@@ -55,15 +73,15 @@ std::vector<Host> Roster::hosts() const {
 
 std::uint64_t Roster::memory_share(WorkerId worker) const {
   const Node& node = nodes_.at(members_[worker].host);
-  return std::max<std::uint64_t>((node.memory_bytes / 10 * 9 / node.ranks) >> 20, 1) << 20;
+  return std::max<std::uint64_t>((node.memory_bytes / 10 * 9 / node.workers.size()) >> 20, 1) << 20;
 }
 
 std::vector<std::string> Roster::crowding_warnings() const {
   std::vector<std::string> warnings;
   for (const auto& [name, node] : nodes_) {
-    if (node.ranks <= node.cores.size() || node.cores.empty()) continue;
-    warnings.push_back(fmt::format("{} ranks share {} on {}: more ranks than cores distorts the timings", node.ranks,
-                                   counted(node.cores.size(), "core"), name));
+    if (node.workers.size() <= node.cores.size() || node.cores.empty()) continue;
+    warnings.push_back(fmt::format("{} ranks share {} on {}: more ranks than cores distorts the timings",
+                                   node.workers.size(), counted(node.cores.size(), "core"), name));
   }
   return warnings;
 }

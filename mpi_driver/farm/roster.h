@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "process/machine.h"
+#include "farm/protocol.h"
 #include "schedule/scheduler.h"
 #include "store/records.h"
 
@@ -20,11 +20,15 @@ class Roster {
     double heard_s = 0;
     bool lost = false;
     bool halted = false;
+    std::uint32_t cores = 0;  // that it may run on, perhaps with other ranks
+    std::uint32_t task_cores = 0;
+
+    bool serves() const { return !lost && !halted; }
   };
 
   explicit Roster(int size) : members_(size) {}
 
-  void greet(WorkerId worker, const Machine& machine);
+  void greet(WorkerId worker, const Hello& hello);
   // Returns whether it had been lost.
   bool hear(WorkerId worker, double now_s);
   void mark_halted(WorkerId worker) { members_[worker].halted = true; }
@@ -39,7 +43,11 @@ class Roster {
   bool awaits_halt() const;
   bool all_halted() const;
 
+  bool any_serves_on(const std::string& host) const;
+
   std::vector<Host> hosts() const;
+  // SLURM's --cpus-per-task, else the cores that it is bound to; never more than an equal part of the node's.
+  std::uint32_t core_share(WorkerId worker) const;
   // An equal part of nine tenths of the node: the rest is for the system, the ranks, and the moment it takes to notice.
   std::uint64_t memory_share(WorkerId worker) const;
   // One for each node with more ranks than cores.
@@ -50,7 +58,8 @@ class Roster {
     std::string processor;
     std::set<int> cores;
     std::uint64_t memory_bytes = 0;
-    std::size_t ranks = 0;
+    std::size_t slurm_cores = 0;
+    std::vector<WorkerId> workers;
   };
 
   std::vector<Member> members_;

@@ -8,6 +8,7 @@
 #include <fstream>
 
 #include "campaign/console.h"
+#include "campaign/findings.h"
 #include "document/document.h"
 #include "farm/master.h"
 #include "process/stop_signal.h"
@@ -47,6 +48,7 @@ int report_end(const Outcome& outcome, const Plan* plan, const std::optional<Cam
     return kExitStopped;
   }
   write_all(STDOUT_FILENO, summary->table);
+  say_findings(plan->campaign);
   if (plan->tally.done < plan->tally.total) {
     say(fmt::format("stopped after {} of {} runs; the same command goes on", plan->tally.done, plan->tally.total));
     return kExitStopped;

@@ -9,6 +9,8 @@
 
 #include <array>
 #include <cerrno>
+#include <chrono>
+#include <thread>
 
 #include "process/process_tree.h"
 #include "process/stop_signal.h"
@@ -16,6 +18,8 @@
 
 namespace localsmt::batch {
 namespace {
+
+constexpr std::chrono::seconds kLongestFarewell{5};
 
 bool read_exactly(int socket, void* into, std::size_t length) {
   for (auto* next = static_cast<char*>(into); length > 0;) {
@@ -90,7 +94,11 @@ Runner::Runner() {
 
 Runner::~Runner() {
   socket_.close();
-  if (process_ > 0) ::waitpid(process_, nullptr, 0);
+  // One that is frozen, or stuck on a dead file server, must not hold up the end of the job.
+  const auto deadline = std::chrono::steady_clock::now() + kLongestFarewell;
+  while (process_ > 0 && ::waitpid(process_, nullptr, WNOHANG) == 0 && std::chrono::steady_clock::now() < deadline) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(2));
+  }
 }
 
 void Runner::start(const Assign& assign) { write_frame(socket_.get(), encode(ToWorker(assign))); }
@@ -115,7 +123,7 @@ std::optional<ToMaster> Runner::take_message() {
   process_ = 0;
   Usage ignored;
   end_descendants(ignored);
-  return Halted{};
+  return Halted{"its runner was killed"};
 }
 
 }  // namespace localsmt::batch

@@ -1,5 +1,7 @@
 #include "farm/worker.h"
 
+#include <cstdlib>
+
 #include "process/stop_signal.h"
 #include "schedule/pace.h"
 
@@ -9,11 +11,16 @@ namespace {
 constexpr double kHeartbeatsPerLease = 5;
 constexpr double kLeasesOfTheMaster = 3;
 
+std::uint32_t number_in(const char* variable) {
+  const char* text = std::getenv(variable);
+  return text == nullptr ? 0 : static_cast<std::uint32_t>(std::strtoul(text, nullptr, 10));
+}
+
 }  // namespace
 
 Worker::Worker(Mailbox& mailbox, Runner& runner, double lease_s)
     : mailbox_(mailbox), runner_(runner), lease_s_(lease_s) {
-  mailbox_.to_master(Hello{describe_machine()});
+  mailbox_.to_master(Hello{describe_machine(), number_in("SLURM_CPUS_PER_TASK"), number_in("SLURM_CPUS_ON_NODE")});
 }
 
 bool Worker::step() {

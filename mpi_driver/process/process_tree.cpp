@@ -13,6 +13,7 @@
 #include <filesystem>
 #include <fstream>
 #include <map>
+#include <sstream>
 #include <string>
 #include <thread>
 
@@ -52,17 +53,24 @@ double seconds(const timeval& time) {
   return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) / 1e6;
 }
 
+// The fields of /proc/PID/stat from the third on: the state's letter, the parent, and so on.
+std::istringstream status_fields(pid_t process) {
+  std::ifstream in(fmt::format("/proc/{}/stat", process));
+  std::string line;
+  std::getline(in, line, '\0');
+  const std::size_t name_end = line.rfind(") ");
+  return std::istringstream(name_end == std::string::npos ? "" : line.substr(name_end + 2));
+}
+
 }  // namespace
 
 void adopt_orphans() { ::prctl(PR_SET_CHILD_SUBREAPER, 1); }
 
 pid_t parent_of(pid_t process) {
-  std::ifstream in(fmt::format("/proc/{}/stat", process));
-  std::string line;
-  std::getline(in, line, '\0');
-  const std::size_t name_end = line.rfind(") ");  // then the state's letter, then the parent
-  if (name_end == std::string::npos || name_end + 3 >= line.size()) return 0;
-  return static_cast<pid_t>(std::strtol(&line[name_end + 3], nullptr, 10));
+  char state = 0;
+  pid_t parent = 0;
+  status_fields(process) >> state >> parent;
+  return parent;
 }
 
 std::vector<pid_t> descendants() {
@@ -96,6 +104,20 @@ std::uint64_t resident_bytes(const std::vector<pid_t>& processes, bool exact) {
     total += bytes;
   }
   return total;
+}
+
+double cpu_seconds(const std::vector<pid_t>& processes) {
+  constexpr int kFieldsBeforeTimes = 11;
+  constexpr int kTimes = 4;
+  double ticks = 0;
+  for (const pid_t process : processes) {
+    std::istringstream fields = status_fields(process);
+    std::string field;
+    for (int index = 0; index < kFieldsBeforeTimes + kTimes && fields >> field; ++index) {
+      if (index >= kFieldsBeforeTimes) ticks += std::strtod(field.c_str(), nullptr);
+    }
+  }
+  return ticks / static_cast<double>(::sysconf(_SC_CLK_TCK));
 }
 
 bool reap_children(Usage& usage, pid_t watched, int& status) {

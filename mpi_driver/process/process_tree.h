@@ -18,6 +18,9 @@ std::vector<pid_t> descendants();
 // Pages that several of them share count once only if `exact`, which takes much longer.
 std::uint64_t resident_bytes(const std::vector<pid_t>& processes, bool exact);
 
+// What they and the children that they have collected have used so far, to a tick of the kernel's clock.
+double cpu_seconds(const std::vector<pid_t>& processes);
+
 struct Usage {
   double cpu_s = 0;
   std::uint64_t peak_bytes = 0;

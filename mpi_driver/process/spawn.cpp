@@ -30,12 +30,14 @@ struct Pipe {
 };
 
 // With these, a solver that uses MPI itself would take itself for one of our ranks.
-std::vector<char*> environment_without_launcher() {
+std::vector<char*> environment_without_launcher(std::string& temporary_entry) {
   std::vector<char*> kept;
   for (char** entry = environ; *entry != nullptr; ++entry) {
     const std::string_view text = *entry;
+    if (!temporary_entry.empty() && text.starts_with("TMPDIR=")) continue;
     if (!text.starts_with("OMPI_") && !text.starts_with("PMIX_") && !text.starts_with("PMI_")) kept.push_back(*entry);
   }
+  if (!temporary_entry.empty()) kept.push_back(temporary_entry.data());
   kept.push_back(nullptr);
   return kept;
 }
@@ -90,12 +92,13 @@ pid_t start(const std::function<void()>& function, const Parent& parent) {
   ::_exit(127);
 }
 
-pid_t start(const std::vector<std::string>& words, const Parent& parent) {
+pid_t start(const std::vector<std::string>& words, const Parent& parent, const std::string& temporary_folder) {
   std::vector<char*> arguments(words.size() + 1);
   std::transform(words.begin(), words.end(), arguments.begin(),
                  [](const std::string& word) { return const_cast<char*>(word.c_str()); });
+  std::string temporary_entry = temporary_folder.empty() ? "" : "TMPDIR=" + temporary_folder;
   volatile int cause = 0;
-  const pid_t child = execute(arguments.data(), environment_without_launcher().data(), parent, cause);
+  const pid_t child = execute(arguments.data(), environment_without_launcher(temporary_entry).data(), parent, cause);
   if (cause == 0) return child;
   ::waitpid(child, nullptr, 0);
   errno = cause;
@@ -118,11 +121,13 @@ void close_descriptors_except(int kept) {
   close_between(std::max(kept, STDERR_FILENO) + 1, ~0U);
 }
 
-Child spawn(const Work& work) {
+Child spawn(const Work& work, const std::string& temporary_folder) {
   Pipe output;
   Pipe errors;
   const Parent parent{::getpid(), output.writing.get(), errors.writing.get()};
-  const pid_t child = std::visit([&](const auto& what) { return start(what, parent); }, work);
+  const auto* words = std::get_if<std::vector<std::string>>(&work);
+  const pid_t child =
+      words != nullptr ? start(*words, parent, temporary_folder) : start(std::get<std::function<void()>>(work), parent);
   if (child < 0) throw_file_error("process", "start");
   ::fcntl(output.reading.get(), F_SETFL, O_NONBLOCK);
   ::fcntl(errors.reading.get(), F_SETFL, O_NONBLOCK);

@@ -23,8 +23,8 @@ struct Child {
   Descriptor errors;
 };
 
-// Throws if the program cannot be started.
-Child spawn(const Work& work);
+// Throws if the program cannot be started. A program gets `temporary_folder`, unless that is empty, as TMPDIR.
+Child spawn(const Work& work, const std::string& temporary_folder);
 
 // Closes every descriptor above standard error but `kept`.
 void close_descriptors_except(int kept);

@@ -27,10 +27,13 @@ constexpr int kReadsToDrain = 64;
 
 double seconds_since(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
 
+}  // namespace
+
 // Ends the tree on every way out.
-class RunningChild {
+class Supervisor::RunningChild {
  public:
-  RunningChild(const Work& work, const OutputSink& sink) : sink_(sink), child_(spawn(work)) {}
+  RunningChild(const Work& work, const OutputSink& sink, const Surroundings& surroundings)
+      : sink_(sink), surroundings_(surroundings), child_(spawn(work, surroundings.temporary_folder)) {}
   ~RunningChild() { end(); }
 
   double elapsed() const { return seconds_since(start_); }
@@ -41,9 +44,11 @@ class RunningChild {
   bool read() {
     const std::string_view out = read_some(child_.output);
     output_.append(out);
-    if (sink_ && !out.empty()) sink_(out, ended_ ? wall_s_ : elapsed());
+    if (sink_ && !out.empty() && !in_grace_) sink_(out, clock_stopped_ ? wall_s_ : elapsed());
+    if (surroundings_.transcript && !out.empty()) surroundings_.transcript(Stream::kOutput, out);
     const std::string_view err = read_some(child_.errors);
     errors_.append(err);
+    if (surroundings_.transcript && !err.empty()) surroundings_.transcript(Stream::kErrors, err);
     return !out.empty() || !err.empty();
   }
 
@@ -60,10 +65,20 @@ class RunningChild {
     return usage_.peak_bytes > limit;
   }
 
+  // Ends the measuring, and asks every process to end. Returns the memory that they had at most.
+  std::uint64_t begin_grace() {
+    stop_clock();
+    const std::vector<pid_t> tree = descendants();
+    usage_.cpu_s += cpu_seconds(tree);
+    drain();
+    in_grace_ = true;
+    for (const pid_t process : tree) ::kill(process, SIGTERM);
+    return usage_.peak_bytes;
+  }
+
   Measurement finish(const Limits& limits) {
     end();
-    for (int count = 0; count < kReadsToDrain && read(); ++count) {
-    }
+    drain();
     Measurement result{.wall_s = wall_s_,
                        .cpu_s = usage_.cpu_s,
                        .peak_bytes = usage_.peak_bytes,
@@ -81,11 +96,21 @@ class RunningChild {
   }
 
  private:
+  void stop_clock() {
+    if (!std::exchange(clock_stopped_, true)) wall_s_ = elapsed();
+  }
+
+  void drain() {
+    for (int count = 0; count < kReadsToDrain && read(); ++count) {
+    }
+  }
+
   void end() {
     if (std::exchange(ended_, true)) return;
-    wall_s_ = elapsed();
+    stop_clock();
     ::kill(-child_.id, SIGKILL);
-    end_descendants(usage_);
+    Usage unmeasured;
+    end_descendants(in_grace_ ? unmeasured : usage_);
   }
 
   std::string_view read_some(Descriptor& pipe) {
@@ -96,18 +121,19 @@ class RunningChild {
   }
 
   const OutputSink& sink_;
+  const Surroundings& surroundings_;
   Clock::time_point start_ = Clock::now();
   Child child_;
   Usage usage_;
   Tail output_;
   Tail errors_;
   int status_ = kNoStatus;
+  bool clock_stopped_ = false;
+  bool in_grace_ = false;
   bool ended_ = false;
   double wall_s_ = 0;
   std::array<char, 1 << 16> buffer_;
 };
-
-}  // namespace
 
 Supervisor::Supervisor(int cancel) : cancel_(cancel) {
   adopt_orphans();
@@ -124,8 +150,9 @@ Supervisor::Supervisor(int cancel) : cancel_(cancel) {
 
 Supervisor::~Supervisor() { ::sigprocmask(SIG_SETMASK, &old_mask_, nullptr); }
 
-Measurement Supervisor::run(const Work& work, const Limits& limits, const OutputSink& sink) {
-  RunningChild child(work, sink);
+Measurement Supervisor::run(const Work& work, const Limits& limits, const OutputSink& sink,
+                            const Surroundings& surroundings) {
+  RunningChild child(work, sink, surroundings);
   bool suspended = false;
   for (double next_sample = kFirstSampleSeconds;;) {
     const Events events = wait(std::min(next_sample, limits.wall_s) - child.elapsed(), child.output(), child.errors());
@@ -141,11 +168,30 @@ Measurement Supervisor::run(const Work& work, const Limits& limits, const Output
       next_sample = now + std::max(std::min(now, kLongestSamplePause), std::min(50 * cost, 0.5));
     }
   }
+  if (limits.grace_s > 0 && !child.has_ended()) grant_grace(child, limits);
   Measurement result = child.finish(limits);
   const Events last = wait(0);
   if (last.stop) throw Interrupted{};
   result.suspended = suspended || last.continued;
   return result;
+}
+
+// A wrapper may die of the signal while its solver still prints, so the wait is for the whole tree.
+void Supervisor::grant_grace(RunningChild& child, const Limits& limits) {
+  // The node keeps a tenth in reserve; a solver that goes on growing must not take more.
+  const std::uint64_t ceiling = std::max(child.begin_grace(), limits.memory_bytes) / 10 * 11;
+  const double end_s = child.elapsed() + limits.grace_s;
+  Usage unmeasured;
+  int status = 0;
+  for (double next_sample = 0; child.elapsed() < end_s && reap_children(unmeasured, 0, status);) {
+    if (child.elapsed() >= next_sample) {
+      if (resident_bytes(descendants(), true) > ceiling) return;
+      next_sample = child.elapsed() + kLongestSamplePause;
+    }
+    const Events events = wait(std::min(next_sample, end_s) - child.elapsed(), child.output(), child.errors());
+    if (events.stop || events.input) throw Interrupted{};
+    child.read();
+  }
 }
 
 void Supervisor::linger(double seconds) {

@@ -14,6 +14,7 @@ namespace localsmt::batch {
 struct Limits {
   double wall_s = 0;
   std::uint64_t memory_bytes = 0;
+  double grace_s = 0;  // between SIGTERM at a limit and SIGKILL; nothing in it is measured
 };
 
 enum class Ending : std::uint8_t { kExited, kSignalled, kOutOfTime, kOutOfMemory };
@@ -29,13 +30,22 @@ struct Measurement {
   std::string errors_tail;
 
   bool succeeded() const { return ending == Ending::kExited && code == 0; }
+  // As when a shared library is missing.
+  bool failed_to_load() const { return ending == Ending::kExited && code == 127; }
 };
 
 // Not a failure: the campaign is being stopped.
 struct Interrupted {};
 
-// Gets each piece of standard output with the seconds since the start.
+// Gets each piece of standard output with the seconds since the start, but none from the grace.
 using OutputSink = std::function<void(std::string_view, double)>;
+
+enum class Stream : std::uint8_t { kOutput, kErrors };
+
+struct Surroundings {
+  std::string temporary_folder;                              // empty: ours
+  std::function<void(Stream, std::string_view)> transcript;  // gets all that is printed
+};
 
 // It takes over the process's children and, while it lives, its stop signals. The process must have one thread.
 class Supervisor {
@@ -45,7 +55,8 @@ class Supervisor {
   ~Supervisor();
 
   // Both throw Interrupted on a stop signal.
-  Measurement run(const Work& work, const Limits& limits, const OutputSink& sink = {});
+  Measurement run(const Work& work, const Limits& limits, const OutputSink& sink = {},
+                  const Surroundings& surroundings = {});
   void linger(double seconds);
 
   // Waits until `cancel` is readable; false if a stop signal comes first.
@@ -59,6 +70,9 @@ class Supervisor {
     bool continued = false;
   };
 
+  class RunningChild;
+
+  void grant_grace(RunningChild& child, const Limits& limits);
   Events wait(double seconds, int output = -1, int errors = -1);
 
   int cancel_;

@@ -48,6 +48,7 @@ void order_shuffled(std::vector<PlannedRun>& runs, const Campaign& campaign) {
 void order_longest_first(std::vector<PlannedRun>& runs, const Campaign& campaign, const Campaign& earlier) {
   std::vector<std::vector<const RunRecord*>> history(earlier.instances.size());
   for (const RunRecord& run : earlier.runs) history[run.instance].push_back(&run);
+  for (const RunRecord& run : earlier.cut_short) history[run.instance].push_back(&run);
   sort_by_falling(runs, [&](const PlannedRun& run) {
     const auto instance = earlier.find_instance(campaign.instances[run.instance].name);
     if (!instance) return std::numeric_limits<double>::infinity();

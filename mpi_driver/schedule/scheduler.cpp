@@ -10,22 +10,23 @@ void Scheduler::offer(WorkerId worker) {
   if (!std::exchange(state.idle, true) && !state.lost) idle_.push_back(worker);
 }
 
-std::optional<Assignment> Scheduler::next() {
-  if (idle_.empty()) return std::nullopt;
-  const std::optional<RunId> run = take_run();
-  if (!run) return std::nullopt;
-  const WorkerId worker = idle_.front();
-  idle_.pop_front();
-  workers_[worker] = {.run = run};
-  return Assignment{worker, *run};
+std::optional<Assignment> Scheduler::next(const std::function<bool(WorkerId, RunId)>& admits) {
+  if (orphaned_.empty() && fresh_ == finished_.size()) return std::nullopt;
+  for (auto idle = idle_.begin(); idle != idle_.end(); ++idle) {
+    const WorkerId worker = *idle;
+    const std::optional<RunId> run = take_run(worker, admits);
+    if (!run) continue;
+    idle_.erase(idle);
+    workers_[worker] = {.run = run};
+    return Assignment{worker, *run};
+  }
+  return std::nullopt;
 }
 
 bool Scheduler::finish(WorkerId worker, RunId run) {
   offer(worker);
   if (finished_.at(run)) return false;
-  finished_[run] = true;
-  ++finished_count_;
-  orphaned_.erase(run);
+  withdraw(run);
   return true;
 }
 
@@ -43,9 +44,28 @@ void Scheduler::regain(WorkerId worker) {
   if (state.idle) idle_.push_back(worker);
 }
 
-std::optional<RunId> Scheduler::take_run() {
-  if (!orphaned_.empty()) return orphaned_.extract(orphaned_.begin()).value();
-  if (fresh_ < finished_.size()) return fresh_++;
+bool Scheduler::share_run_of(WorkerId worker) {
+  const Worker& state = workers_.at(worker);
+  return !state.lost && state.run && !finished_[*state.run] && orphaned_.insert(*state.run).second;
+}
+
+void Scheduler::reopen(RunId run) {
+  finished_.at(run) = false;
+  --finished_count_;
+  orphaned_.insert(run);
+}
+
+void Scheduler::withdraw(RunId run) {
+  finished_.at(run) = true;
+  ++finished_count_;
+  orphaned_.erase(run);
+}
+
+std::optional<RunId> Scheduler::take_run(WorkerId worker, const std::function<bool(WorkerId, RunId)>& admits) {
+  for (const RunId run : orphaned_) {
+    if (!admits || admits(worker, run)) return orphaned_.extract(RunId{run}).value();
+  }
+  if (fresh_ < finished_.size() && (!admits || admits(worker, fresh_))) return fresh_++;
   return std::nullopt;
 }
 

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <deque>
+#include <functional>
 #include <optional>
 #include <set>
 #include <vector>
@@ -24,14 +25,24 @@ class Scheduler {
 
   // The worker has nothing to do.
   void offer(WorkerId worker);
-  // One run for one idle worker, if there are both. No worker ever has two.
-  std::optional<Assignment> next();
+  // One run for one idle worker that `admits` it, if there are both. No worker ever has two.
+  std::optional<Assignment> next(const std::function<bool(WorkerId, RunId)>& admits = {});
   // Leaves the worker idle. False for a duplicate, whose result must be dropped.
   bool finish(WorkerId worker, RunId run);
   // The worker's run goes to the next idle one; should its own result come first after all, that counts.
   void lose(WorkerId worker);
   // A lost worker was heard again.
   void regain(WorkerId worker);
+
+  // The worker keeps its run, and the next idle one gets it too. False if that would be no news.
+  bool share_run_of(WorkerId worker);
+
+  // A finished run is to be done again, before any that has never started.
+  void reopen(RunId run);
+  // Whether it waits to be done again.
+  bool is_waiting(RunId run) const { return orphaned_.contains(run); }
+  // A waiting run is finished after all.
+  void withdraw(RunId run);
 
   bool done() const { return finished_count_ == finished_.size(); }
 
@@ -42,7 +53,7 @@ class Scheduler {
     bool lost = false;
   };
 
-  std::optional<RunId> take_run();
+  std::optional<RunId> take_run(WorkerId worker, const std::function<bool(WorkerId, RunId)>& admits);
 
   std::vector<bool> finished_;
   std::size_t finished_count_ = 0;

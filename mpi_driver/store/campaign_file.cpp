@@ -38,17 +38,40 @@ Json instance_json(const Instance& instance) {
           {"stamp", fmt::format("{:x}", instance.stamp)}};
 }
 
+template <class Value>
+std::optional<Value> read_optional(const Json& object, const char* key) {
+  const auto found = object.find(key);
+  if (found == object.end() || found->is_null()) return std::nullopt;
+  return found->get<Value>();
+}
+
+// Version 1 wherever its readers, which skip members that they do not know, would still get the results right.
+int format_version(const Campaign& campaign) {
+  const bool corrected = std::any_of(campaign.solvers.begin(), campaign.solvers.end(),
+                                     [](const Solver& solver) { return solver.first_round > 0; });
+  const Settings& settings = campaign.settings;
+  return corrected || settings.scramble_seed || settings.first_cutoff_s || !campaign.strata.empty() ? 2 : 1;
+}
+
 void read_head(const Json& json, Campaign& campaign) {
   const Json& settings = json.at("settings");
   campaign.settings.cutoff_s = settings.at("cutoff_s");
-  if (const Json& memory = settings.at("memory_bytes"); !memory.is_null()) {
-    campaign.settings.memory_bytes = memory.get<std::uint64_t>();
-  }
+  campaign.settings.memory_bytes = read_optional<std::uint64_t>(settings, "memory_bytes");
+  campaign.settings.scramble_seed = read_optional<std::uint64_t>(settings, "scramble_seed");
+  campaign.settings.first_cutoff_s = read_optional<double>(settings, "first_cutoff_s");
   json.at("seeds").get_to(campaign.seeds);
   for (const Json& solver : json.at("solvers")) {
-    campaign.solvers.push_back({solver.at("name"), solver.at("command"), solver.at("version"), solver.at("checksum")});
+    campaign.solvers.push_back({solver.at("name"), solver.at("command"), solver.at("version"), solver.at("checksum"),
+                                solver.value("first_round", 0U)});
   }
-  for (const Json& host : json.at("hosts")) campaign.hosts.push_back({host.at("name"), host.at("processor")});
+  for (const Json& host : json.at("hosts")) {
+    campaign.hosts.push_back(
+        {host.at("name"), host.at("processor"), host.value("fault", ""), host.value("runs_moved", std::uint64_t{0})});
+  }
+  for (const Json& stratum : json.value("strata", Json::array())) {
+    campaign.strata.push_back(
+        {stratum.at("logic"), stratum.at("family"), stratum.at("class") == "with_bool", stratum.at("population")});
+  }
   campaign.rounds = json.at("rounds");
   campaign.retry.first_round = json.at("retry").at("first_round");
   for (const Json& word : json.at("retry").at("results")) {
@@ -58,20 +81,32 @@ void read_head(const Json& json, Campaign& campaign) {
 
 Json head_json(const Campaign& campaign) {
   const auto& memory = campaign.settings.memory_bytes;
-  Json json{{"format_version", kFormatVersion},
+  Json json{{"format_version", format_version(campaign)},
             {"settings", {{"cutoff_s", campaign.settings.cutoff_s}, {"memory_bytes", memory ? Json(*memory) : Json()}}},
             {"seeds", campaign.seeds},
             {"solvers", Json::array()},
             {"hosts", Json::array()},
             {"rounds", campaign.rounds},
             {"retry", {{"results", Json::array()}, {"first_round", campaign.retry.first_round}}}};
+  if (const auto& seed = campaign.settings.scramble_seed) json["settings"]["scramble_seed"] = *seed;
+  if (const auto& first = campaign.settings.first_cutoff_s) json["settings"]["first_cutoff_s"] = *first;
   for (const Solver& solver : campaign.solvers) {
     json["solvers"].push_back({{"name", solver.name},
                                {"command", solver.command},
                                {"version", solver.version},
                                {"checksum", solver.checksum}});
+    if (solver.first_round > 0) json["solvers"].back()["first_round"] = solver.first_round;
   }
-  for (const Host& host : campaign.hosts) json["hosts"].push_back({{"name", host.name}, {"processor", host.processor}});
+  for (const Host& host : campaign.hosts) {
+    json["hosts"].push_back(
+        {{"name", host.name}, {"processor", host.processor}, {"fault", host.fault}, {"runs_moved", host.runs_moved}});
+  }
+  for (const Stratum& stratum : campaign.strata) {
+    json["strata"].push_back({{"logic", stratum.logic},
+                              {"family", stratum.family},
+                              {"class", stratum.with_bool ? "with_bool" : "without_bool"},
+                              {"population", stratum.population}});
+  }
   for (const Result result : campaign.retry.results) json["retry"]["results"].push_back(to_string(result));
   return json;
 }
@@ -82,7 +117,8 @@ Campaign parse_campaign(std::istream& in) {
   std::string key;
   const Json head = Json::parse(in, [&](int depth, Json::parse_event_t event, Json& value) {
     if (depth == 1 && event == Json::parse_event_t::key) key = value;
-    if (depth == 1 && event == Json::parse_event_t::value && key == "format_version" && value != kFormatVersion) {
+    if (depth == 1 && event == Json::parse_event_t::value && key == "format_version" &&
+        (value < 1 || value > kLatestFormatVersion)) {
       throw std::runtime_error(fmt::format("its format version is {}, which needs a later release", value.dump()));
     }
     if (depth != 2 || event != Json::parse_event_t::object_end || key != "instances") return true;

@@ -7,7 +7,7 @@
 
 namespace localsmt::batch {
 
-inline constexpr int kFormatVersion = 1;
+inline constexpr int kLatestFormatVersion = 2;
 inline constexpr const char* kCampaignFile = "campaign.json";
 
 Campaign read_campaign_file(const std::filesystem::path& folder);

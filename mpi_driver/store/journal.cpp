@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <fstream>
+#include <iterator>
 
 #include "store/journal_line.h"
 #include "store/run_index.h"
@@ -16,20 +17,33 @@ namespace {
 
 constexpr std::chrono::milliseconds kSyncPeriod{500};
 
-void add_if_planned(JournalEntry entry, const Campaign& campaign, RunIndex& runs) {
+void add_if_planned(JournalEntry entry, const Campaign& campaign, KeepStatistics statistics, RunIndex& runs) {
   const auto instance = campaign.find_instance(entry.instance);
   const auto solver = campaign.find_solver(entry.solver);
   if (!instance || !solver || campaign.instances[*instance].checksum != entry.checksum) return;
+  if (entry.run.round < campaign.solvers[*solver].first_round) return;
+  if (entry.run.cutoff_s == 0)
+    entry.run.cutoff_s = campaign.settings.first_cutoff_s.value_or(campaign.settings.cutoff_s);
+  if (statistics == KeepStatistics::kNo) std::string().swap(entry.run.statistics);
   entry.run.instance = *instance;
   entry.run.solver = *solver;
   runs.put(std::move(entry.run));
 }
 
+void set_aside_short_timeouts(Campaign& campaign) {
+  const auto is_short = [&](const RunRecord& run) {
+    return run.result == Result::kTimeout && run.cutoff_s < campaign.settings.cutoff_s;
+  };
+  std::copy_if(campaign.runs.begin(), campaign.runs.end(), std::back_inserter(campaign.cut_short), is_short);
+  std::erase_if(campaign.runs, is_short);
+}
+
 }  // namespace
 
-void read_journal(const std::filesystem::path& folder, Campaign& campaign) {
+void read_journal(const std::filesystem::path& folder, Campaign& campaign, KeepStatistics statistics) {
   const std::filesystem::path path = folder / kJournalFile;
   campaign.runs.clear();
+  campaign.cut_short.clear();
   RunIndex runs(campaign);
   std::ifstream in(path, std::ios::binary);
   if (!in && errno == ENOENT) return;
@@ -44,7 +58,7 @@ void read_journal(const std::filesystem::path& folder, Campaign& campaign) {
     for (std::size_t start = 0; (start = line.find_first_not_of('\0', start)) != std::string::npos;) {
       const std::size_t end = std::min(line.find('\0', start), line.size());
       if (auto entry = parse_journal_line(std::string_view(line).substr(start, end - start))) {
-        add_if_planned(std::move(*entry), campaign, runs);
+        add_if_planned(std::move(*entry), campaign, statistics, runs);
       } else {
         intact = false;
       }
@@ -53,6 +67,7 @@ void read_journal(const std::filesystem::path& folder, Campaign& campaign) {
     if (!intact && damaged++ == 0) first_damaged = number;
   }
   if (in.bad()) throw_file_error(path, "read");
+  set_aside_short_timeouts(campaign);
   if (damaged > 0) {
     campaign.warnings.push_back(fmt::format("{}: skipped {} damaged line{}, from line {} on", path.string(), damaged,
                                             damaged == 1 ? "" : "s", first_damaged));

@@ -12,8 +12,13 @@ namespace localsmt::batch {
 
 inline constexpr const char* kJournalFile = "journal.jsonl";
 
-// Fills campaign.runs with the runs of the plan, on its instances' present content. Damage goes to campaign.warnings.
-void read_journal(const std::filesystem::path& folder, Campaign& campaign);
+// They take several times the room of all else in a record.
+enum class KeepStatistics : bool { kNo, kYes };
+
+// Fills campaign.runs and campaign.cut_short with the runs of the plan, on its instances' present content and by its
+// solvers' present commands. Damage goes to campaign.warnings.
+void read_journal(const std::filesystem::path& folder, Campaign& campaign,
+                  KeepStatistics statistics = KeepStatistics::kYes);
 
 // A line reaches the kernel at once, and the disk within a second. Syncing has a thread, so it holds up no worker.
 class JournalWriter {

@@ -17,6 +17,14 @@ struct JournalEntry {
   RunRecord run;  // without its two indices
 };
 
+struct Statistics {
+  std::string json;  // on one line
+  std::string strategy;
+};
+
+// A solver's statistics as a line holds them; none unless `text` is a JSON object.
+std::optional<Statistics> parse_statistics(std::string_view text);
+
 // Rounds the figures as a line does, so that results are the same whether they come from memory or from the journal.
 RunRecord as_journaled(RunRecord run);
 

@@ -55,7 +55,7 @@ std::string failure_kind(const RunRecord& run) {
 std::vector<Cause> causes_of_failure(const Campaign& campaign) {
   std::map<std::tuple<std::uint32_t, Result, std::string>, Cause> by_kind;
   for (const RunRecord& run : campaign.runs) {
-    if (run.result != Result::kError && run.result != Result::kCrash && run.result != Result::kWrong) continue;
+    if (!is_failure(run.result) && run.result != Result::kWrong) continue;
     Cause& cause = by_kind[{run.solver, run.result, failure_kind(run)}];
     const std::string message = failure_message(run);
     if (cause.runs == 0 || std::tie(run.instance, message) < std::tie(cause.instance, cause.message)) {

@@ -10,6 +10,9 @@
 
 namespace localsmt::batch {
 
+// An error or a crash: the solver got nowhere.
+inline bool is_failure(Result result) { return result == Result::kError || result == Result::kCrash; }
+
 // The line of a reason that tells most: the solver's own message where there is one.
 std::string failure_message(const RunRecord& run);
 

@@ -8,11 +8,13 @@
 
 #include "process/stop_signal.h"
 #include "store/text.h"
+#include "verdict/habits.h"
 
 namespace localsmt::batch {
 namespace {
 
 constexpr double kSignalDoubtSeconds = 2;
+constexpr int kExitOfTimeoutCommand = 124;
 
 bool is_decisive(const Answer& answer) { return answer.said == Result::kSat || answer.said == Result::kUnsat; }
 
@@ -31,15 +33,46 @@ struct Finding {
   std::string reason;
 };
 
+// Without the file's name, which solvers quote and which may hold any phrase.
+std::string last_words(const Job& job, const Measurement& run, const Answer& answer) {
+  std::string words = answer.error + '\n' + run.errors_tail;
+  const std::string name = job.file.substr(job.file.rfind('/') + 1);
+  for (const std::string& part : {job.file, name.substr(0, name.rfind(".smt2")) + ".smt2"}) {
+    for (std::size_t at = 0; !part.empty() && (at = words.find(part, at)) != std::string::npos;) {
+      words.erase(at, part.size());
+    }
+  }
+  return words;
+}
+
+// A solver that ends by itself with no answer may have met a limit of its own, whatever its exit code.
+std::optional<Finding> judge_last_words(const Job& job, const Measurement& run, const Answer& answer) {
+  if (is_decisive(answer) || run.ending == Ending::kOutOfTime) return std::nullopt;
+  const std::string words = last_words(job, run, answer);
+  if (const std::optional<Result> withheld = withheld_answer(words)) {
+    return Finding{Result::kWrong, fmt::format("{} against :status {}, at which the solver aborted",
+                                               to_string(*withheld), *withheld == Result::kSat ? "unsat" : "sat")};
+  }
+  if (tells_of_memout(words)) return Finding{Result::kMemout, "the solver gave up"};
+  const std::optional<double> own_s = own_time_limit(job.command);
+  const bool gave_up = answer.said == Result::kUnknown || answer.error.find("canceled") != std::string::npos;
+  if (tells_of_timeout(words) ||
+      (gave_up && fatal_signal(run, answer) == 0 && own_s && is_at_cutoff(run.wall_s, *own_s)) ||
+      (run.ending == Ending::kExited && run.code == kExitOfTimeoutCommand)) {
+    return Finding{Result::kTimeout, "the solver's own limit"};
+  }
+  return std::nullopt;
+}
+
 Finding judge_ending(const Job& job, const Measurement& run, const Answer& answer) {
   if (run.ending == Ending::kOutOfMemory) return {Result::kMemout, "more than " + format_size(job.memory_bytes)};
+  if (std::optional<Finding> finding = judge_last_words(job, run, answer)) return std::move(*finding);
   if (fatal_signal(run, answer) != 0) return {Result::kCrash, describe_ending(run)};
   if (!answer.error.empty()) return {Result::kError, answer.error};
   if (answer.said && is_decisive(answer) && answer.said_at_s <= job.cutoff_s) return {*answer.said, ""};
   if (run.ending == Ending::kOutOfTime || answer.said == Result::kTimeout) return {Result::kTimeout, ""};
   if (!answer.said) return {Result::kError, "no answer, " + describe_ending(run)};
   if (is_at_cutoff(run.wall_s, job.cutoff_s)) return {Result::kTimeout, ""};
-  if (run.errors_tail.find("out of memory") != std::string::npos) return {Result::kMemout, "the solver gave up"};
   return {Result::kUnknown, ""};
 }
 
@@ -51,6 +84,7 @@ void judge_model(const Job& job, const Measurement& run, const Answer& answer, C
   }
   verdict.model = checked.model;
   verdict.reason = std::move(checked.reason);
+  verdict.objectives = std::move(checked.objectives);
   if (verdict.model == ModelCheck::kInvalid) verdict.result = Result::kWrong;
   if (verdict.model == ModelCheck::kUnchecked && job.expected == Status::kUnsat) {
     verdict.result = Result::kWrong;

@@ -13,6 +13,7 @@ namespace localsmt::batch {
 struct CheckedModel {
   ModelCheck model = ModelCheck::kUnchecked;
   std::string reason;
+  std::vector<Objective> objectives{};
 };
 
 // `check` is called at most once, and only for a `sat` that counts.

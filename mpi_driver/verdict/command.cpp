@@ -54,13 +54,15 @@ std::vector<std::string> split_words(std::string_view command) {
 bool wants_model_request(const std::vector<std::string>& words) { return mentions(words, kFileGetModel); }
 
 std::vector<std::string> fill_in(const std::vector<std::string>& words, const Placeholders& values) {
-  const std::array<std::pair<std::string_view, std::string>, 6> table{{
+  const std::array<std::pair<std::string_view, std::string>, 8> table{{
       {kFile, values.file},
       {kFileGetModel, values.file},
       {"{cutoff}", fmt::format("{}", values.cutoff_s)},
       {"{memory}", format_size(values.memory_bytes)},
       {"{memory_mb}", std::to_string(values.memory_bytes >> 20)},
       {"{seed}", std::to_string(values.seed)},
+      {"{cores}", std::to_string(values.cores)},
+      {"{scratch}", values.scratch},
   }};
   std::vector<std::string> filled;
   for (std::string_view word : words) {

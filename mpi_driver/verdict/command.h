@@ -16,6 +16,8 @@ struct Placeholders {
   double cutoff_s = 0;
   std::uint64_t memory_bytes = 0;
   std::uint64_t seed = 0;
+  std::uint32_t cores = 1;
+  std::string scratch{};
 };
 
 // Whether the words have {file_get_model}, which stands for a copy of the script that asks for its model.

@@ -20,7 +20,26 @@ void OutputReader::feed(std::string_view text, double at_s) {
     text.remove_prefix(end + 1);
     end_line();
   }
-  if (answer_.said != Result::kSat) return;
+  if (answer_.said == Result::kSat) feed_model(text);
+}
+
+// Statistics are no part of a model. They reach from a line that starts with { to the next that starts with (.
+void OutputReader::feed_model(std::string_view text) {
+  while (!text.empty()) {
+    if (at_line_start_ && !in_quoted_symbol_ && text[0] == (in_statistics_ ? '(' : '{')) {
+      in_statistics_ = !in_statistics_;
+    }
+    const std::string_view part = text.substr(0, text.find(in_statistics_ ? '(' : '{', 1));
+    if (!in_statistics_) pass_on(part);
+    at_line_start_ = part.back() == '\n';
+    text.remove_prefix(part.size());
+  }
+}
+
+void OutputReader::pass_on(std::string_view text) {
+  for (std::size_t bar = text.find('|'); bar != std::string_view::npos; bar = text.find('|', bar + 1)) {
+    in_quoted_symbol_ = !in_quoted_symbol_;
+  }
   answer_.has_model = answer_.has_model || text.find('(') != std::string_view::npos;
   if (answer_.has_model || !trim(text).empty()) on_model_(text);
 }

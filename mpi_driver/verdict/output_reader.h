@@ -28,11 +28,16 @@ class OutputReader {
 
  private:
   void end_line();
+  void feed_model(std::string_view text);
+  void pass_on(std::string_view text);
 
   std::function<void(std::string_view)> on_model_;
   Answer answer_;
   std::string line_;
   bool line_cut_ = false;
+  bool at_line_start_ = true;
+  bool in_quoted_symbol_ = false;
+  bool in_statistics_ = false;
 };
 
 }  // namespace localsmt::batch

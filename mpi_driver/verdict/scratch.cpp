@@ -1,8 +1,12 @@
 #include "verdict/scratch.h"
 
 #include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include <array>
+#include <cerrno>
 #include <cstdlib>
 #include <optional>
 #include <string>
@@ -11,21 +15,65 @@
 #include "io/text_input.h"
 
 namespace localsmt::batch {
+namespace {
 
-Scratch::~Scratch() {
-  std::error_code ignored;
-  if (!folder_.empty()) std::filesystem::remove_all(folder_, ignored);
+namespace fs = std::filesystem;
+
+constexpr std::size_t kLeastRoom = 64 << 10;
+
+void unlock(const fs::path& folder) {
+  std::error_code error;
+  fs::permissions(folder, fs::perms::owner_all, error);
+  for (fs::directory_iterator entry(folder, error), end; !error && entry != end; entry.increment(error)) {
+    if (std::error_code ignored; fs::is_directory(entry->symlink_status(ignored))) unlock(entry->path());
+  }
 }
 
-std::filesystem::path Scratch::file(const std::filesystem::path& name) {
-  if (folder_.empty()) {
-    const char* variable = std::getenv("TMPDIR");
-    const auto parent = std::filesystem::absolute(variable != nullptr && *variable != 0 ? variable : "/tmp");
-    std::string pattern = parent / "localsmt-XXXXXX";
-    if (::mkdtemp(pattern.data()) == nullptr) throw_file_error(parent, "make a temporary folder (set TMPDIR)");
-    folder_ = pattern;
+// A solver may leave folders that nobody may enter.
+void remove_tree(const fs::path& folder) {
+  std::error_code error;
+  fs::remove_all(folder, error);
+  if (!error) return;
+  unlock(folder);
+  fs::remove_all(folder, error);
+}
+
+}  // namespace
+
+Scratch::Scratch() {
+  const char* variable = std::getenv("TMPDIR");
+  const fs::path parent = fs::absolute(variable != nullptr && *variable != 0 ? variable : "/tmp");
+  std::string pattern = parent / "localsmt-XXXXXX";
+  if (::mkdtemp(pattern.data()) == nullptr) throw_file_error(parent, "make a temporary folder (set TMPDIR)");
+  folder_ = pattern;
+  if (pattern.find('=') != std::string::npos) handle_ = open_descriptor(folder_, O_RDONLY | O_DIRECTORY);
+}
+
+Scratch::~Scratch() { remove_tree(folder_); }
+
+fs::path Scratch::file_without_equals(const fs::path& name) const {
+  return handle_.is_open() ? fmt::format("/proc/{}/fd/{}", ::getpid(), handle_.get()) / name : file(name);
+}
+
+fs::path Scratch::make_folder(const fs::path& name) const {
+  fs::path path = file(name);
+  if (::mkdir(path.c_str(), S_IRWXU) == 0) return path;
+  remove_tree(path);
+  if (::mkdir(path.c_str(), S_IRWXU) != 0)
+    throw_file_error(folder_.parent_path(), "make a temporary folder (set TMPDIR)");
+  return path;
+}
+
+// Only a write tells for sure: there are quotas, and blocks that are reserved for some users.
+void Scratch::require_room(bool thorough) const {
+  std::error_code error;
+  if (!thorough && fs::space(folder_, error).available >= kLeastRoom) return;
+  const fs::path probe = file("probe");
+  const Descriptor out(::open(probe.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, S_IRUSR | S_IWUSR));
+  if (!(out.is_open() && write_all(out.get(), std::string(kLeastRoom, 'x'))) && errno != EFBIG && errno != ENOENT) {
+    throw_file_error(folder_.parent_path(), "write to the scratch disk (set TMPDIR)");
   }
-  return folder_ / name;
+  ::unlink(probe.c_str());
 }
 
 void ModelSpool::append(std::string_view text) {

@@ -1,4 +1,4 @@
-// A worker's temporary files: the script as a solver needs it, and the model that the solver printed.
+// A run's temporary files: the script as its solver needs it, the solver's own, and the model that it printed.
 #pragma once
 
 #include <cstdint>
@@ -9,25 +9,33 @@
 
 namespace localsmt::batch {
 
-// A private folder in TMPDIR, made on first use and removed with this object.
+// A private folder in TMPDIR, removed with this object, whatever is in it.
 class Scratch {
  public:
-  Scratch() = default;
+  Scratch();
   Scratch(const Scratch&) = delete;
   Scratch& operator=(const Scratch&) = delete;
   ~Scratch();
 
-  std::filesystem::path file(const std::filesystem::path& name);
+  std::filesystem::path file(const std::filesystem::path& name) const { return folder_ / name; }
+  // The same file, by a way with no = in it even if TMPDIR has one.
+  std::filesystem::path file_without_equals(const std::filesystem::path& name) const;
+  // An empty one, even if it was there before.
+  std::filesystem::path make_folder(const std::filesystem::path& name) const;
+
+  // Throws if the disk has no room left. Unless `thorough`, the file system's own count is believed.
+  void require_room(bool thorough) const;
 
  private:
   std::filesystem::path folder_;
+  Descriptor handle_;  // open only if the folder's path has an =
 };
 
 class ModelSpool {
  public:
   static constexpr std::uint64_t kCapacity = 256 << 20;
 
-  explicit ModelSpool(Scratch& scratch) : scratch_(scratch) {}
+  explicit ModelSpool(const Scratch& scratch) : scratch_(scratch) {}
 
   // Drops what is beyond the capacity.
   void append(std::string_view text);
@@ -35,7 +43,7 @@ class ModelSpool {
   const std::filesystem::path& path() const { return path_; }
 
  private:
-  Scratch& scratch_;
+  const Scratch& scratch_;
   std::filesystem::path path_;
   Descriptor file_;
   std::uint64_t size_ = 0;

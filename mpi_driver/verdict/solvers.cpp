@@ -11,7 +11,7 @@
 #include <sstream>
 #include <stdexcept>
 
-#include "process/supervisor.h"
+#include "catalog/scan.h"
 #include "store/text.h"
 #include "verdict/command.h"
 
@@ -106,19 +106,6 @@ std::vector<std::string> programs_in(const std::vector<std::string>& words) {
   return programs;
 }
 
-std::string checksum_of(Supervisor& supervisor, const std::vector<std::string>& words) {
-  std::string tool = find_program("sha256sum");
-  if (tool.empty()) tool = "/usr/bin/sha256sum";
-  std::string checksum = "sha256";
-  for (const std::string& program : programs_in(words)) {
-    std::string line = first_line_of(supervisor, {tool, "--", program}, kChecksumLimits);
-    if (line.starts_with('\\')) line.erase(0, 1);  // marks an escaped file name
-    if (line.empty()) throw std::runtime_error(program + ": cannot be read, so its checksum cannot be recorded");
-    checksum += ':' + line.substr(0, line.find(' '));
-  }
-  return checksum;
-}
-
 }  // namespace
 
 std::vector<Contestant> parse_solvers(const std::vector<std::string>& arguments) {
@@ -144,17 +131,32 @@ std::vector<Contestant> parse_solvers(const std::vector<std::string>& arguments)
 
 void identify_solvers(std::vector<Contestant>& contestants) {
   Supervisor supervisor;
-  for (auto& [solver, words] : contestants) {
+  for (auto& [solver, words, programs] : contestants) {
     const std::string program = words[0] == "localsmt" ? find_localsmt() : find_program(words[0]);
     if (program.empty()) {
       throw std::runtime_error(
           fmt::format("solver {}: cannot start {}: not found, or not executable", solver.name, words[0]));
     }
     words[0] = program;
-    const std::vector<std::string> programs = programs_in(words);
+    solver.checksum = "sha256";
+    for (const std::string& path : programs_in(words)) {
+      const std::uint64_t stamp = file_stamp(path);
+      programs.push_back({path, sha256_of(supervisor, path), stamp});
+      if (programs.back().sha256.empty()) {
+        throw std::runtime_error(path + ": cannot be read, so its checksum cannot be recorded");
+      }
+      solver.checksum += ':' + programs.back().sha256;
+    }
     if (programs.size() == 1) solver.version = version_of(supervisor, program);
-    solver.checksum = checksum_of(supervisor, words);
   }
+}
+
+std::string sha256_of(Supervisor& supervisor, const std::string& file) {
+  std::string tool = find_program("sha256sum");
+  if (tool.empty()) tool = "/usr/bin/sha256sum";
+  std::string line = first_line_of(supervisor, {tool, "--", file}, kChecksumLimits);
+  if (line.starts_with('\\')) line.erase(0, 1);  // marks an escaped file name
+  return line.substr(0, line.find(' '));
 }
 
 std::string find_localsmt() {

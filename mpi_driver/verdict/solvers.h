@@ -4,13 +4,16 @@
 #include <string>
 #include <vector>
 
+#include "process/supervisor.h"
 #include "store/records.h"
+#include "verdict/job.h"
 
 namespace localsmt::batch {
 
 struct Contestant {
   Solver solver;
-  std::vector<std::string> words;  // after identify_solvers, the first is an absolute path
+  std::vector<std::string> words;   // after identify_solvers, the first is an absolute path
+  std::vector<Program> programs{};  // those that the checksum covers
 };
 
 // Throws on an unknown name without a command, an empty command, or one name for two commands.
@@ -18,6 +21,9 @@ std::vector<Contestant> parse_solvers(const std::vector<std::string>& arguments)
 
 // Throws if a program is not found. It starts processes, so it comes before MPI.
 void identify_solvers(std::vector<Contestant>& contestants);
+
+// Empty if the file cannot be read.
+std::string sha256_of(Supervisor& supervisor, const std::string& file);
 
 // The localsmt beside this program, else the one on the PATH; empty if there is none.
 std::string find_localsmt();

@@ -101,8 +101,8 @@ TEST_F(Store, AChangedFigureIsNoticed) {
 
 TEST_F(Store, NamesTheFileThatItCannotRead) {
   const auto failure = [&] { return failure_of([&] { load_campaign(folder.path()); }); };
-  folder.write(kCampaignFile, R"({"format_version": 2, "instances": [{}]})");
-  EXPECT_PRED2(has, failure(), "format version is 2");
+  folder.write(kCampaignFile, R"({"format_version": 3, "instances": [{}]})");
+  EXPECT_PRED2(has, failure(), "format version is 3");
   folder.write(kCampaignFile, R"({"format_version": 1, "inst)");
   EXPECT_PRED2(has, failure(), folder / kCampaignFile);
 }

@@ -1,0 +1,124 @@
+// What a run is given, and what is kept of it.
+#include <csignal>
+
+#include "store/symptoms.h"
+#include "system/farm/harness.h"
+
+namespace localsmt::batch {
+namespace {
+
+TEST_F(Farm, EachRunHasATemporaryFolderOfItsOwn) {
+  make_instances(6);
+  make_solver(R"([[ $2 == "$TMPDIR" && -z $(ls -A $TMPDIR) ]] || exit 1
+    echo $TMPDIR >>folders; echo $n >$TMPDIR/fixed; mkdir -p $TMPDIR/shut/in; chmod 0 $TMPDIR/shut
+    sleep 0.1; (($(<$TMPDIR/fixed) == n)) && echo sat; ((n != 6)) || sleep 500)");
+  ASSERT_EQ(shell(launcher(3) + " localsmt-batch run set --out out --cutoff 3 --solver 's=./solver {file} {scratch}'"),
+            0);
+  EXPECT_EQ(results(), "sat sat sat sat sat sat");
+  EXPECT_EQ(shell("(($(sort -u folders | wc -l) == 6)) && ! ls tmp | grep localsmt"), 0);
+}
+
+TEST_F(Farm, ASolverIsToldItsCores) {
+  make_instances(1);
+  make_solver("echo $2 >>cores; echo sat");
+  const std::string command = " localsmt-batch run set --solver 's=./solver {file} {cores}' --out ";
+  ASSERT_EQ(shell("nproc >>cores;" + command + "a; taskset -c $(taskset -pc $$ | grep -oP ': \\K\\d+')" + command +
+                  "b; export SLURM_CPUS_PER_TASK=8 SLURM_CPUS_ON_NODE=16;" + launcher(2) + command + "c;" +
+                  launcher(4) + command + "d"),
+            0);
+  const std::vector<int> cores = numbers("cores");
+  EXPECT_EQ(cores, (std::vector<int>{cores.at(0), cores.at(0), 1, 8, 4}));
+}
+
+TEST_F(Farm, ASolverThatAlwaysFailsIsStoppedUnlessToldToGoOn) {
+  make_instances(80);
+  make_solver("echo \"$1: no licence\" >&2; exit 3");
+  EXPECT_EQ(shell(run(3)), 2);
+  EXPECT_PRED2(has, errors(), "no licence");
+  EXPECT_LT(lines("started"), 50U);
+  EXPECT_EQ(shell(run(3, "--keep-going")), 0);
+  EXPECT_PRED2(has, errors(), "80 runs of s, error, as on set/1.smt2: no answer, exit code 3: ");
+  make_solver("echo sat");
+  EXPECT_EQ(shell(run(3)), 0);
+  EXPECT_PRED2(has, errors(), "s has 80 unchecked answers");
+  EXPECT_TRUE(causes_of_failure(campaign()).empty());
+}
+
+TEST_F(Farm, QuickFailuresDoNotStopASolverWhoseFirstRunIsStillGoing) {
+  make_instances(40);
+  make_solver("mkdir first || exit 3; sleep 1; echo sat");
+  EXPECT_EQ(shell(run(2)), 0);
+  EXPECT_TRUE(campaign().complete());
+}
+
+TEST_F(Farm, ARaisedCutoffRepeatsOnlyWhatTimedOut) {
+  make_instances(4);
+  make_solver("((n == 2)) && echo unknown && exit; ((n == 1)) || until [ -e open.$n ]; do sleep 0.05; done; echo sat");
+  ASSERT_EQ(shell(run(2, "--cutoff 1.5")), 0);
+  ASSERT_EQ(results(), "sat unknown timeout timeout");
+  EXPECT_EQ(shell(run(0, "--cutoff 1 --raise-cutoff")), 2);
+
+  shell("rm started; touch open.3");
+  const pid_t job = start(run(2, "--cutoff 600 --raise-cutoff"));
+  ASSERT_TRUE(eventually([&] { return lines("out/journal.jsonl") == 5 && lines("started") == 2; }));
+  ::kill(ranks_of(job).at(0), SIGUSR1);
+  EXPECT_EQ(finish(job), 75);
+  EXPECT_EQ(results(), "sat unknown sat");
+  EXPECT_EQ(campaign().cut_short.size(), 1U);
+
+  ASSERT_EQ(shell("touch open.4; " + run(0, "--cutoff 600")), 0);
+  EXPECT_EQ(results(), "sat unknown sat sat");
+  EXPECT_EQ(lines("started"), 3U);
+  EXPECT_EQ(record(1).cutoff_s, 1.5);
+  EXPECT_EQ(record(4).cutoff_s, 600);
+}
+
+TEST_F(Farm, ALargerSampleExtendsASmallerOne) {
+  make_instances(30);
+  make_solver("echo sat");
+  ASSERT_EQ(shell(run(0, "--sample 5") + " && " + run(0, "--sample 12")), 0);
+  EXPECT_EQ(lines("started"), 12U);
+  EXPECT_TRUE(campaign().complete());
+  EXPECT_EQ(campaign().strata.at(0).population, 30U);
+  EXPECT_EQ(shell(run(0, "--sample 0")), 2);
+}
+
+TEST_F(Farm, TheGraceIsForLastWordsAndCountsForNothing) {
+  make_instances(2);
+  make_solver(R"(last() { sleep 0.2; echo '(error "stopped")'; echo sat; echo '{"steps": 7}' >&2; exit; }
+    if ((n == 1)); then trap last TERM; else trap '' TERM; fi; echo early; sleep 500 & wait)");
+  ASSERT_EQ(shell(run(2, "--cutoff 1 --grace 3 --keep-logs")), 0);
+  EXPECT_EQ(results(), "timeout timeout");
+  EXPECT_EQ(record(1).statistics, R"({"steps":7})");
+  EXPECT_LT(record(2).wall_s, 4);
+  EXPECT_EQ(folder.read("out/logs/s/set/1.smt2.seed1.log"),
+            "early\n(error \"stopped\")\nsat\n--- standard error ---\n{\"steps\": 7}\n");
+}
+
+TEST_F(Farm, KeepsStatisticsAndOursByDefault) {
+  make_instances(1);
+  folder.write("set/2.smt2", "(declare-const x Int)(assert (> x x))(check-sat)");
+  ASSERT_EQ(shell("localsmt-batch run set --out out"), 0);
+  EXPECT_EQ(results(), "sat unknown");
+  EXPECT_PRED2(has, record(1).statistics, R"("seconds":{)");
+  EXPECT_FALSE(record(1).strategy.empty());
+  EXPECT_FALSE(has(record(2).reason, "seconds"));
+  ASSERT_EQ(shell("rm -r out; localsmt-batch run set --out out --solver 'x=localsmt --unsat --model'"), 0);
+  EXPECT_EQ(results(), "sat unsat");
+
+  make_solver(R"(echo sat; echo '((define-fun x () Int 1))'; echo '{"strategy": "luck"}')");
+  ASSERT_EQ(shell("rm -r out set/2.smt2; " + run(0)), 0);
+  EXPECT_EQ(record(1).model, ModelCheck::kValid);
+  EXPECT_EQ(record(1).strategy, "luck");
+}
+
+TEST_F(Farm, WarnsOfRunsThatGetLittleCpuTime) {
+  make_instances(2);
+  make_solver("while :; do :; done");
+  ASSERT_EQ(shell("taskset -c $(taskset -pc $$ | grep -oP ': \\K\\d+') " + run(2, "--cutoff 1.5", "--bind-to none")),
+            0);
+  EXPECT_PRED2(has, errors(), "of their wall time as CPU time");
+}
+
+}  // namespace
+}  // namespace localsmt::batch

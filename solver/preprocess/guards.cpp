@@ -20,9 +20,13 @@ class GuardDropper {
         unguarded_(formula_.clauses().size()) {}
 
   bool run() {
+    // Bounds go first, since a definition pins all its variables.
+    std::vector<VarId> unbounded;
     for (const VarId var : formula_.variables()) {
-      workspace_.poll();
-      if (budget_ > 0 && !is_pinned_[var] && !formula_.domain(var).is_boolean() && find_guard(var)) drop_guard(var);
+      if (is_guarded(var) && !drop_from_bounds(var) && formula_.domain(var).is_free()) unbounded.push_back(var);
+    }
+    for (const VarId var : unbounded) {
+      if (is_guarded(var)) drop_from_definition(var);
     }
     if (!changed_) return false;
     workspace_.rewrite([&](ClauseId clause, std::vector<Literal>& literals) {
@@ -64,10 +68,17 @@ class GuardDropper {
     return !guard_.empty();
   }
 
-  void drop_guard(VarId var) {
+  // Leaves in `uses_` those that have no literal beside the guard.
+  bool is_guarded(VarId var) {
+    workspace_.poll();
+    if (budget_ <= 0 || is_pinned_[var] || formula_.domain(var).is_boolean() || !find_guard(var)) return false;
     std::erase_if(uses_, [&](const Use& use) {
       return unguarded_[use.clause] || formula_.clauses()[use.clause].size() != guard_.size() + 1;
     });
+    return true;
+  }
+
+  bool drop_from_bounds(VarId var) {
     Interval domain = formula_.domain(var);
     bool is_bounded_anew = false;
     for (const Use& use : uses_) {
@@ -79,7 +90,10 @@ class GuardDropper {
       is_bounded_anew = true;
       unguard(use);
     }
-    if (is_bounded_anew || !domain.is_free()) return;
+    return is_bounded_anew;
+  }
+
+  void drop_from_definition(VarId var) {
     for (const Use& use : uses_) {
       if (is_equality(formula_, use.literal) && defines(use.literal, var)) return unguard(use);
     }

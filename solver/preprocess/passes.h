@@ -14,6 +14,8 @@ bool drop_guards(Workspace& workspace);
 // Only where that makes the formula no larger.
 bool substitute_small_equalities(Workspace& workspace);
 bool substitute_equalities(Workspace& workspace);
+// Those that hold under a guard, for the variables that matter under that guard alone.
+bool substitute_guarded_equalities(Workspace& workspace);
 bool drop_unconstrained(Workspace& workspace);
 bool merge_parallel_variables(Workspace& workspace);
 bool anchor_translation(Workspace& workspace);

@@ -42,7 +42,8 @@ void simplify(Workspace& workspace) {
 }
 
 void simplify_for_local_search(Workspace& workspace) {
-  repeat(workspace, {substitute_equalities, propagate_units, drop_unconstrained, eliminate_booleans, remove_subsumed});
+  repeat(workspace, {substitute_equalities, substitute_guarded_equalities, propagate_units, drop_unconstrained,
+                     eliminate_booleans, remove_subsumed});
   finish(workspace);
 }
 

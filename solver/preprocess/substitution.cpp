@@ -105,7 +105,7 @@ void Substitution::replace_in(RowId row, VarId var, const Polynomial& value) {
   list_row(row, value);
 }
 
-void Substitution::replace(VarId var, Polynomial value) {
+void Substitution::replace(VarId var, Polynomial value, std::span<const Literal> guard) {
   for (const RowId row : std::exchange(rows_with_[var], {})) {
     workspace_.poll();
     replace_in(row, var, value);
@@ -114,8 +114,22 @@ void Substitution::replace(VarId var, Polynomial value) {
   Interval needed = formula_.domain(var);
   if (needed.lower && range.lower && *range.lower >= *needed.lower) needed.lower.reset();
   if (needed.upper && range.upper && *range.upper <= *needed.upper) needed.upper.reset();
-  if (!needed.is_free()) bounds_.emplace_back(add_row(value), std::move(needed));
+  if (!needed.is_free()) bounds_.push_back({add_row(value), std::move(needed), {guard.begin(), guard.end()}});
   replaced_.emplace_back(var, std::move(value));
+}
+
+void Substitution::require(const Bounds& bounds) {
+  const Polynomial& value = polynomial(bounds.row);
+  const Interval& interval = bounds.interval;
+  if (bounds.guard.empty()) return formula_.require(value, interval);
+  std::vector<Literal> clause = bounds.guard;
+  const auto add = [&](Literal literal) {
+    clause.push_back(literal);
+    formula_.add_clause(clause);
+    clause.pop_back();
+  };
+  if (interval.lower) add(~formula_.compare(value + (1 - *interval.lower), Relation::kLessEqual));
+  if (interval.upper) add(formula_.compare(value + -*interval.upper, Relation::kLessEqual));
 }
 
 bool Substitution::commit() {
@@ -126,11 +140,12 @@ bool Substitution::commit() {
     return formula_.compare(row.polynomial + -atom.bound, atom.relation);
   };
   workspace_.map_atoms(map, [&] {
-    for (const auto& [row, interval] : bounds_) formula_.require(polynomial(row), interval);
+    for (const Bounds& bounds : bounds_) require(bounds);
   });
   workspace_.on_undo([replaced = std::move(replaced_)](const Formula& formula, Assignment& values) {
     for (auto step = replaced.rbegin(); step != replaced.rend(); ++step) {
-      values[step->first] = evaluate(formula, values, step->second);
+      // Under its guard, a variable may have any value of its domain.
+      values[step->first] = formula.domain(step->first).clamp(evaluate(formula, values, step->second));
     }
   });
   return true;

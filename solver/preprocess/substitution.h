@@ -26,8 +26,9 @@ class Substitution {
   VarId add_variable(Interval domain);
   // The summands that replacing `var` by `value` would add; nothing if a degree would grow too high.
   std::optional<std::size_t> cost(VarId var, const Polynomial& value);
-  // `value` is free of `var`, whose domain becomes a constraint on `value`.
-  void replace(VarId var, Polynomial value);
+  // `value` is free of `var`, whose domain becomes a constraint on `value`, unless a literal of `guard` holds.
+  // Every clause with `var` must have all of these, and their variables must not be replaced.
+  void replace(VarId var, Polynomial value, std::span<const Literal> guard = {});
   // True if anything was replaced.
   bool commit();
 
@@ -37,6 +38,13 @@ class Substitution {
     bool is_changed = false;
   };
 
+  struct Bounds {
+    RowId row;
+    Interval interval;
+    std::vector<Literal> guard;
+  };
+
+  void require(const Bounds& bounds);
   RowId add_row(Polynomial polynomial);
   void list_row(RowId row, const Polynomial& polynomial);
   std::size_t power_in(MonomialId monomial, VarId var) const;
@@ -48,7 +56,7 @@ class Substitution {
   Table<RowId, Row> rows_;
   Table<SumId, RowId> row_of_;
   Table<VarId, std::vector<RowId>> rows_with_;
-  std::vector<std::pair<RowId, Interval>> bounds_;
+  std::vector<Bounds> bounds_;
   std::vector<std::pair<VarId, Polynomial>> replaced_;
 };
 

@@ -65,6 +65,22 @@ Formula with_guards(std::uint64_t seed) {
   return formula;
 }
 
+Formula with_guarded_equation(std::uint64_t seed) {
+  Random random(seed);
+  Sketch sketch;
+  const VarId x =
+      sketch.integer({random_within(random, 1), random.one_in(2) ? std::nullopt : std::optional<Integer>(2)});
+  const VarId y = sketch.integer({-2, 2});
+  const VarId z = sketch.integer({-2, 2});
+  const Literal guard = sketch.formula.is_set(sketch.formula.add_boolean());
+  const auto factor = [&] { return random_within(random, 2); };
+  sketch.formula.add_clause({guard, sketch.equals({{1, {x}}, {factor(), {y}}, {factor(), {y, z}}}, factor())});
+  sketch.formula.add_clause(
+      {negate_if(guard, random.one_in(4)), sketch.at_most({{factor(), {x}}, {1, {z}}}, factor())});
+  sketch.formula.add_clause({~guard, sketch.equals({{factor(), {y}}, {1, {z}}}, 2 * factor())});
+  return sketch.formula;
+}
+
 Formula with_slack_pair(std::uint64_t seed) {
   Random random(seed);
   Sketch sketch;
@@ -97,6 +113,7 @@ const Case kCases[] = {
     {"guards", drop_guards, with_guards},
     {"small_equalities", substitute_small_equalities, with_equation},
     {"equalities", substitute_equalities, with_equation},
+    {"guarded_equalities", substitute_guarded_equalities, with_guarded_equation},
     {"unconstrained", drop_unconstrained, shaped<kMixed>},
     {"parallel_variables", merge_parallel_variables, with_slack_pair},
     {"translation", anchor_translation, shaped<kDifferences>},

@@ -16,7 +16,7 @@
 set -u
 
 readonly probe_s=15 start_s=60 grace_s=5 stopped=75
-name=campaign.sbatch warned=0 terminated=0
+name=campaign.sbatch warned=0 terminated=0 deputies=''
 hosts=() # those of the present start
 declare -A slots
 
@@ -197,10 +197,11 @@ make_scratch() {
   rm -rf -- "$out/.job-$job".*
   scratch=$(realpath -m -- "$out")/.job-$job.$$
   mkdir -p -- "$scratch" || fail "$out: cannot write there"
-  trap remove_scratch EXIT
+  trap clean_up EXIT
 }
 
-remove_scratch() {
+clean_up() {
+  [[ -z $deputies ]] || kill -KILL "$deputies" 2>/dev/null
   rm -rf -- "$scratch"
   if ((made_out)); then rmdir -- "$out" 2>/dev/null; fi
 }
@@ -212,7 +213,7 @@ trap 'terminated=1' TERM INT
 # A job inherits the variables of the job that submitted it, and srun takes them for options. So all that describe
 # resources are dropped, and set anew from what the controller says of this job.
 read_allocation() {
-  local record part index=0 repeat
+  local part index=0 repeat
   record=" $(scontrol -o show job "$SLURM_JOB_ID") " || fail "cannot ask SLURM about job $SLURM_JOB_ID"
   # shellcheck disable=SC2046
   unset $(compgen -e | grep -E '^(SLURM_(MEM_|CPU_BIND|CPUS_PER_TASK|TRES_PER_TASK|NTASKS$|NTASKS_PER_NODE|NPROCS|STEP|SRUN_|PMI|EXPORT_ENV|EXACT|DISTRIBUTION)|SRUN_(CPUS_PER_TASK|EXPORT_ENV)|PMI_|PMIX_(RANK|NAMESPACE|SERVER_)|OMPI_COMM_WORLD_)')
@@ -248,8 +249,32 @@ place_ranks() {
 
 on_host() { timeout -s KILL "$probe_s" srun --mpi=none --nodes=1 --ntasks=1 --nodelist="$1" "${@:2}"; }
 
-# Rank 0 runs beside this shell, and SLURM requeues a job that loses the node of its shell.
+# Rank 0 runs beside this shell.
 reaches_rank_0() { :; }
+
+# stand_by NODE LOG COMMAND...: runs on each other node. Between them, they ask the controller every ten seconds.
+stand_by() {
+  local nodes
+  sleep $((10 * SLURM_PROCID))
+  while sleep $((10 * SLURM_STEP_NUM_TASKS)); do
+    nodes=$(squeue -h -j "$SLURM_JOB_ID" -t running -o %N) && nodes=$(scontrol show hostnames "${nodes:-$1}") || continue
+    [[ $'\n'$nodes$'\n' != *$'\n'$1$'\n'* ]] || continue
+    echo "campaign.sbatch: the job has lost $1, where its script ran: ${*:3}" >>"$2"
+    "${@:3}"
+  done
+}
+
+# Under --no-kill, SLURM 22.05 lets a job that has lost the node of its script idle until the time limit.
+post_deputies() {
+  local others=$((${#all_hosts[@]} - 1)) remedy=(scontrol requeue)
+  ((others)) || return 0
+  [[ $record != *" Requeue=0 "* ]] || remedy=(scancel)
+  SLURM_NTASKS_PER_NODE=1 srun --job-name=deputy --mpi=none --kill-on-bad-exit=0 --wait=0 --mem=0 --cpus-per-task=1 \
+    --nodes="$others" --ntasks="$others" --exclude="$SLURMD_NODENAME" bash -c "$(declare -f stand_by); stand_by \"\$@\"" \
+    deputy "$SLURMD_NODENAME" "$(readlink /proc/$$/fd/2)" "${remedy[@]}" "$SLURM_JOB_ID" </dev/null &>/dev/null &
+  deputies=$!
+  disown
+}
 
 # scancel may reach the ranks before it reaches this shell, and a shell that was cut off may have a successor.
 may_go_on() {
@@ -273,6 +298,7 @@ read_allocation
 round=$((${SLURM_RESTART_COUNT:-0} + 1))
 job=$SLURM_JOB_ID title="job $SLURM_JOB_ID, round $round"
 make_scratch
+post_deputies
 size_before=$(journal_size)
 supervise $((round * 100000))
 ((status == stopped)) || exit "$status"

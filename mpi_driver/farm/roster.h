@@ -46,7 +46,7 @@ class Roster {
   bool any_serves_on(const std::string& host) const;
 
   std::vector<Host> hosts() const;
-  // SLURM's --cpus-per-task, else the cores that it is bound to; never more than an equal part of the node's.
+  // SLURM's --cpus-per-task, but no more than it is bound to, nor than an equal part of the node's.
   std::uint32_t core_share(WorkerId worker) const;
   // An equal part of nine tenths of the node: the rest is for the system, the ranks, and the moment it takes to notice.
   std::uint64_t memory_share(WorkerId worker) const;

@@ -10,6 +10,7 @@
 #include <array>
 #include <cerrno>
 #include <chrono>
+#include <csignal>
 #include <thread>
 
 #include "process/process_tree.h"
@@ -103,7 +104,10 @@ Runner::~Runner() {
 
 void Runner::start(const Assign& assign) { write_frame(socket_.get(), encode(ToWorker(assign))); }
 
-void Runner::halt() { ::shutdown(socket_.get(), SHUT_WR); }
+void Runner::halt() {
+  ::shutdown(socket_.get(), SHUT_WR);
+  halt_due_ = std::chrono::steady_clock::now() + kLongestFarewell;
+}
 
 void Runner::wait(double seconds) {
   pollfd watched{socket_.get(), POLLIN, 0};
@@ -112,7 +116,13 @@ void Runner::wait(double seconds) {
 }
 
 std::optional<ToMaster> Runner::take_message() {
-  if (!std::exchange(readable_, false)) return std::nullopt;
+  if (!std::exchange(readable_, false)) {
+    if (!socket_.is_open() || !halt_due_ || std::chrono::steady_clock::now() < *halt_due_) return std::nullopt;
+    // The rank is sound, and can leave MPI in good order. The runner cleans up whenever it wakes.
+    socket_.close();
+    ::kill(process_, SIGCONT);
+    return Halted{};
+  }
   if (const std::optional<std::string> frame = read_frame(socket_.get())) {
     ToMaster message = decode_to_master(*frame);
     if (std::holds_alternative<Halted>(message)) socket_.close();

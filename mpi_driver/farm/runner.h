@@ -5,6 +5,7 @@
 
 #include <sys/types.h>
 
+#include <chrono>
 #include <optional>
 
 #include "farm/protocol.h"
@@ -18,7 +19,7 @@ class Runner {
   ~Runner();
 
   void start(const Assign& assign);
-  // Kills the present solver, if any. The last message follows: Halted.
+  // Kills the present solver, if any. The last message follows: Halted, even if the runner is stuck.
   void halt();
 
   // Sleeps until there is a message, a signal comes, or the time is up.
@@ -30,6 +31,7 @@ class Runner {
   Descriptor socket_;
   pid_t process_ = 0;
   bool readable_ = false;
+  std::optional<std::chrono::steady_clock::time_point> halt_due_;
 };
 
 }  // namespace localsmt::batch

@@ -1,5 +1,8 @@
 #include "farm/worker.h"
 
+#include <unistd.h>
+
+#include <algorithm>
 #include <cstdlib>
 
 #include "process/stop_signal.h"
@@ -16,11 +19,19 @@ std::uint32_t number_in(const char* variable) {
   return text == nullptr ? 0 : static_cast<std::uint32_t>(std::strtoul(text, nullptr, 10));
 }
 
+Hello introduce() {
+  Hello hello{describe_machine(), number_in("SLURM_CPUS_PER_TASK"), number_in("SLURM_CPUS_ON_NODE")};
+  // Left to itself, mpirun binds a rank to one core, however many SLURM gave it.
+  const auto own = static_cast<std::uint32_t>(hello.machine.cores.size());
+  if (own < ::sysconf(_SC_NPROCESSORS_ONLN)) hello.task_cores = std::min(hello.task_cores, own);
+  return hello;
+}
+
 }  // namespace
 
 Worker::Worker(Mailbox& mailbox, Runner& runner, double lease_s)
     : mailbox_(mailbox), runner_(runner), lease_s_(lease_s) {
-  mailbox_.to_master(Hello{describe_machine(), number_in("SLURM_CPUS_PER_TASK"), number_in("SLURM_CPUS_ON_NODE")});
+  mailbox_.to_master(introduce());
 }
 
 bool Worker::step() {

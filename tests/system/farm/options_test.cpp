@@ -1,4 +1,5 @@
 // What a run is given, and what is kept of it.
+#include <algorithm>
 #include <csignal>
 
 #include "store/symptoms.h"
@@ -20,14 +21,24 @@ TEST_F(Farm, EachRunHasATemporaryFolderOfItsOwn) {
 
 TEST_F(Farm, ASolverIsToldItsCores) {
   make_instances(1);
-  make_solver("echo $2 >>cores; echo sat");
-  const std::string command = " localsmt-batch run set --solver 's=./solver {file} {cores}' --out ";
-  ASSERT_EQ(shell("nproc >>cores;" + command + "a; taskset -c $(taskset -pc $$ | grep -oP ': \\K\\d+')" + command +
-                  "b; export SLURM_CPUS_PER_TASK=8 SLURM_CPUS_ON_NODE=16;" + launcher(2) + command + "c;" +
-                  launcher(4) + command + "d"),
-            0);
-  const std::vector<int> cores = numbers("cores");
-  EXPECT_EQ(cores, (std::vector<int>{cores.at(0), cores.at(0), 1, 8, 4}));
+  make_solver("echo $2 >cores; echo sat");
+  const auto cores_under = [&](const std::string& prefix) {
+    EXPECT_EQ(shell("rm -rf out; " + prefix + " localsmt-batch run set --solver 's=./solver {file} {cores}' --out out"),
+              0);
+    return numbers("cores").at(0);
+  };
+  ASSERT_EQ(shell("nproc >counts; getconf _NPROCESSORS_ONLN >>counts"), 0);
+  const int allowed = numbers("counts").at(0);
+  const std::string on_one_core = " taskset -c $(taskset -pc $$ | grep -oP ': \\K\\d+')";
+  EXPECT_EQ(cores_under(""), allowed);
+  EXPECT_EQ(cores_under(on_one_core), 1);
+  EXPECT_EQ(cores_under(launcher(2) + " --bind-to none"), std::max(allowed / 2, 1));
+  EXPECT_EQ(cores_under("SLURM_CPUS_PER_TASK=1 SLURM_CPUS_ON_NODE=16"), 1);
+  const std::string two_each = "SLURM_CPUS_PER_TASK=2 SLURM_CPUS_ON_NODE=4 ";
+  EXPECT_EQ(cores_under(two_each + launcher(4) + " --bind-to none"), 1);
+  if (numbers("counts").at(1) == 1) return;
+  EXPECT_EQ(cores_under(two_each + launcher(2) + " --bind-to none"), std::min(allowed, 2));
+  EXPECT_EQ(cores_under(two_each + on_one_core), 1);
 }
 
 TEST_F(Farm, ASolverThatAlwaysFailsIsStoppedUnlessToldToGoOn) {

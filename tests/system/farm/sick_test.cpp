@@ -69,5 +69,15 @@ TEST_F(Farm, OneFileThatVanishesIsAnErrorButManyAreNotRecorded) {
   EXPECT_EQ(results(), "sat");
 }
 
+TEST_F(Farm, TheRunOfAKilledOrFrozenRunnerGoesToAnotherRank) {
+  make_instances(1);
+  for (const char* signal : {"KILL", "STOP"}) {
+    make_solver(fmt::format("if mkdir first; then kill -{} $PPID; sleep 500; fi; echo sat", signal));
+    const pid_t job = start("bash -c \"rm -rf out first; exec " + run(2, "--cutoff 1 --lease 1") + "\"");
+    EXPECT_EQ(finish(job), 0) << signal;
+    EXPECT_EQ(results(), "sat");
+  }
+}
+
 }  // namespace
 }  // namespace localsmt::batch

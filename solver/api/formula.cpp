@@ -1,6 +1,7 @@
 #include <atomic>
 
 #include "api/formula_state.h"
+#include "smtlib/printer.h"
 #include "smtlib/refusals.h"
 #include "smtlib/script.h"
 
@@ -37,10 +38,36 @@ TermId FormulaState::unwrap(Term term) const {
   return TermId{term.id_};
 }
 
-TermId FormulaState::unwrap(Term term, engine::Sort needed) const {
+TermId FormulaState::unwrap(Term term, engine::Type needed) {
   const TermId id = unwrap(term);
-  if (environment.terms().sort(id) != needed) throw Error("the term must have sort " + std::string(sort_name(needed)));
-  return id;
+  engine::TermBuilder& builder = environment.builder();
+  if (!builder.fits(id, needed)) throw Error("the term must have sort " + builder.type_name(needed));
+  return builder.convert(id, needed);
+}
+
+engine::Goal FormulaState::goal(engine::Goal::Form form, Term term) const {
+  const TermId id = unwrap(term);
+  if (!is_number(environment.builder().type(id))) throw Error("an objective must have sort Int or Real");
+  if (!environment.builder().constant_denominator(id)) throw Error("the denominator of this objective is too large");
+  return {form, id, engine::kNoTerm, ""};
+}
+
+engine::SymbolId FormulaState::new_name(std::string_view name) {
+  if (name.find('|') != std::string_view::npos) throw Error("SMT-LIB allows no '|' in a name: " + cite(name));
+  const engine::SymbolId symbol = environment.symbols().intern(name);
+  const engine::Meaning meaning = environment.symbols()[symbol];
+  if (meaning.declaration != engine::kNoDeclaration || meaning.built_in < engine::Operator::kDiv) {
+    throw Error(cite(name) + " is already declared");
+  }
+  return symbol;
+}
+
+Term FormulaState::build(engine::Operator operation, std::vector<TermId> operands, std::size_t indices) {
+  if (const auto misuse = find_misuse(environment.builder(), operation, operands)) {
+    if (!misuse->argument || *misuse->argument < indices) throw Error(misuse->cause);
+    throw Error("argument " + std::to_string(*misuse->argument - indices + 1) + ": " + misuse->cause);
+  }
+  return wrap(engine::build(environment.builder(), operation, operands));
 }
 
 Formula::Formula() : state_(std::make_shared<FormulaState>()) {
@@ -61,24 +88,40 @@ Formula Formula::from_text(std::string_view script) {
 }
 
 Term Formula::declare(std::string_view name, Sort sort) {
+  if (sort == Sort::kEnumeration) throw Error("give the name of the enumeration as the sort of " + cite(name));
+  return declare(name, sort == Sort::kBool ? "Bool" : sort == Sort::kInt ? "Int" : "Real");
+}
+
+void Formula::declare_enumeration(std::string_view sort, const std::vector<std::string>& members) {
   engine::Environment& environment = state_->environment;
-  if (name.find('|') != std::string_view::npos) throw Error("SMT-LIB allows no '|' in a name: " + cite(name));
-  const engine::SymbolId symbol = environment.symbols().intern(name);
-  const engine::Meaning meaning = environment.symbols()[symbol];
-  if (meaning.declaration != engine::kNoDeclaration || meaning.built_in < engine::Operator::kDiv) {
-    throw Error(cite(name) + " is already declared");
+  if (members.empty()) throw Error("the enumeration " + cite(sort) + " needs a member");
+  if (sort.find('|') != std::string_view::npos) throw Error("SMT-LIB allows no '|' in a name: " + cite(sort));
+  std::vector<engine::SymbolId> names;
+  names.reserve(members.size());
+  for (const std::string& member : members) names.push_back(state_->new_name(member));
+  const engine::Environment::Names before = environment.names();
+  if (environment.declare_enumeration(environment.symbols().intern(sort), names)) return;
+  environment.forget_names_since(before);
+  throw Error("the sort " + cite(sort) + " or one of its members is already declared");
+}
+
+Term Formula::declare(std::string_view name, std::string_view sort) {
+  engine::Environment& environment = state_->environment;
+  const engine::SortDefinition* definition = environment.find_sort(environment.symbols().intern(sort));
+  if (definition == nullptr || definition->arity != 0 || definition->value.form != engine::SortValue::Form::kType ||
+      engine::Type{definition->value.number} == engine::Type::kReal) {
+    throw Error(cite(name) + " must have sort Bool, Int or an enumeration, not " + cite(sort));
   }
-  const TermId term =
-      environment.builder().terms().variable(sort == Sort::kBool ? engine::Sort::kBool : engine::Sort::kInt);
-  environment.declare({symbol, Declaration::Role::kConstant, term});
-  return state_->wrap(term);
+  environment.declare_constant(state_->new_name(name), engine::Type{definition->value.number});
+  return find(name);
 }
 
 Term Formula::find(std::string_view name) const {
   engine::SymbolTable& symbols = state_->environment.symbols();
   const TermId term = symbols[symbols.intern(name)].constant;
-  if (term == engine::kNoTerm) throw Error(cite(name) + " does not name one constant");
-  return state_->wrap(term);
+  if (term != engine::kNoTerm) return state_->wrap(term);
+  const engine::Foreign* foreign = state_->environment.find_foreign(symbols.intern(name));
+  throw Error(foreign != nullptr ? foreign->refusal : cite(name) + " does not name one constant");
 }
 
 std::vector<Constant> Formula::constants() const {
@@ -118,24 +161,59 @@ Term Formula::apply(std::string_view function, const std::vector<Term>& argument
     if (!term) throw Error(cite(function) + " expands to too many terms");
     return state_->wrap(*term);
   }
+  if (const engine::Foreign* foreign = environment.find_foreign(name)) throw Error(foreign->refusal);
   const engine::Meaning meaning = environment.symbols()[name];
   if (meaning.built_in >= engine::Operator::kLet) {
     throw Error(meaning.declaration == engine::kNoDeclaration ? engine::refuse_name("function", function)
                                                               : cite(function) + " does not take these arguments");
   }
-  if (const auto misuse = find_misuse(environment.builder(), meaning.built_in, operands)) {
-    throw Error(misuse->argument ? "argument " + std::to_string(*misuse->argument + 1) + ": " + misuse->cause
-                                 : misuse->cause);
+  return state_->build(meaning.built_in, std::move(operands), 0);
+}
+
+Term Formula::apply(std::string_view function, const std::vector<std::int64_t>& indices,
+                    const std::vector<Term>& arguments) {
+  const std::optional<engine::Operator> operation = engine::find_indexed_operator(function);
+  if (!operation || operation == engine::Operator::kIs) throw Error(cite(function) + " takes no numbers as indices");
+  const std::size_t needed = 1 + (operation >= engine::Operator::kWeightedAtMost ? arguments.size() : 0);
+  if (indices.size() != needed) {
+    throw Error(cite(function) + " takes " + std::to_string(needed) + " here, not " + std::to_string(indices.size()) +
+                ", as its number of indices");
   }
-  return state_->wrap(build(environment.builder(), meaning.built_in, operands));
+  std::vector<TermId> operands;
+  operands.reserve(indices.size() + arguments.size());
+  for (const std::int64_t index : indices) operands.push_back(state_->unwrap(integer(index)));
+  for (const Term argument : arguments) operands.push_back(state_->unwrap(argument));
+  return state_->build(*operation, std::move(operands), indices.size());
 }
 
 Sort Formula::sort(Term term) const {
-  return state_->environment.terms().sort(state_->unwrap(term)) == engine::Sort::kBool ? Sort::kBool : Sort::kInt;
+  const engine::Type type = state_->environment.builder().type(state_->unwrap(term));
+  if (is_enumeration(type)) return Sort::kEnumeration;
+  return type == engine::Type::kBool ? Sort::kBool : type == engine::Type::kInt ? Sort::kInt : Sort::kReal;
 }
 
 void Formula::add_assertion(Term term) {
-  state_->environment.add_assertion(state_->unwrap(term, engine::Sort::kBool), {});
+  state_->environment.add_assertion(state_->unwrap(term, engine::Type::kBool), {});
+}
+
+void Formula::minimize(Term term) { state_->environment.add_goal(state_->goal(engine::Goal::Form::kMinimize, term)); }
+
+void Formula::maximize(Term term) { state_->environment.add_goal(state_->goal(engine::Goal::Form::kMaximize, term)); }
+
+void Formula::add_soft_assertion(Term term, std::int64_t weight, std::string_view group) {
+  engine::Goal goal{engine::Goal::Form::kSoft, state_->unwrap(term, engine::Type::kBool),
+                    state_->unwrap(integer(weight)), ""};
+  if (!group.empty()) engine::append_symbol(goal.name, group);
+  state_->environment.add_goal(std::move(goal));
+}
+
+void Formula::push() { state_->environment.push(1); }
+
+void Formula::pop() {
+  if (state_->environment.depth() == 0) throw Error("there is no push() for this pop()");
+  // The caller may hold any term.
+  state_->environment.set_global_declarations(true);
+  state_->environment.pop(1);
 }
 
 }  // namespace localsmt

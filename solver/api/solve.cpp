@@ -1,11 +1,12 @@
-#include "strategy/solve.h"
-
 #include <algorithm>
 #include <condition_variable>
 #include <mutex>
 #include <thread>
 
 #include "api/formula_state.h"
+#include "optimize/optimize.h"
+#include "smtlib/objectives.h"
+#include "smtlib/printer.h"
 
 namespace localsmt {
 namespace {
@@ -40,6 +41,28 @@ Outcome translate(engine::GiveUp reason, bool stopped_by_caller) {
   return reason == engine::GiveUp::kMemory ? Outcome::kMemoryLimit : Outcome::kGaveUp;
 }
 
+std::vector<ObjectiveValue> translate(std::span<const engine::Objective> objectives,
+                                      std::span<const engine::Standing> standings) {
+  std::vector<ObjectiveValue> values;
+  for (std::size_t position = 0; position < standings.size(); ++position) {
+    const engine::Standing& standing = standings[position];
+    const auto text = [&](const engine::Integer& value) {
+      return engine::format_fraction(value, objectives[position].denominator);
+    };
+    values.push_back({text(standing.value), standing.bound ? std::optional(text(*standing.bound)) : std::nullopt,
+                      standing.proof == engine::Standing::Proof::kOptimal,
+                      standing.proof == engine::Standing::Proof::kUnbounded});
+  }
+  return values;
+}
+
+engine::SolveResult solve_from_last_model(FormulaState& state, const engine::SolveOptions& options,
+                                          const std::stop_token& stop) {
+  if (!state.session) state.session = std::make_unique<engine::Session>(state.environment.terms());
+  state.session->keep_first(state.environment.take_unchanged_count());
+  return state.session->solve(state.environment.assertions(), {}, options, stop);
+}
+
 }  // namespace
 
 Result Formula::solve(const Options& options, const std::stop_token& stop) const {
@@ -48,16 +71,25 @@ Result Formula::solve(const Options& options, const std::stop_token& stop) const
   std::stop_source either;
   const std::stop_callback forward(stop, [&either] { either.request_stop(); });
   const std::jthread timer = start_timer(options.cutoff, either);
-  const engine::Environment& environment = state_->environment;
-  engine::SolveResult found =
-      engine::solve(environment.terms(), environment.assertions(), translate(options), either.get_token());
-  if (options.unsat && found.reason == engine::GiveUp::kRefuted)
-    return {Outcome::kUnsat, std::nullopt, found.stats.steps};
-  if (!found.model) return {translate(found.reason, stop.stop_requested()), std::nullopt, found.stats.steps};
-  auto model = std::make_shared<Model::State>();
-  model->formula = state_;
-  model->values = std::move(*found.model);
-  return {Outcome::kSat, Model(std::move(model)), found.stats.steps};
+  engine::Environment& environment = state_->environment;
+  const std::vector<engine::Objective> objectives = engine::gather_objectives(environment).list;
+  const auto sat = [&](engine::Model values, std::uint64_t steps, std::span<const engine::Standing> standings) {
+    auto model = std::make_shared<Model::State>();
+    model->formula = state_;
+    model->values = std::move(values);
+    return Result{Outcome::kSat, Model(std::move(model)), steps, translate(objectives, standings)};
+  };
+  const auto on_better = [&](const engine::Model& model, std::span<const engine::Standing> standings) {
+    if (options.on_better_model) options.on_better_model(sat(model, 0, standings));
+  };
+  auto [found, standings] =
+      options.incremental && objectives.empty()
+          ? engine::Optimized{solve_from_last_model(*state_, translate(options), either.get_token()), {}}
+          : engine::optimize(environment.terms(), environment.assertions(), objectives, translate(options),
+                             either.get_token(), on_better);
+  if (found.model) return sat(std::move(*found.model), found.stats.steps, standings);
+  const bool unsat = options.unsat && found.reason == engine::GiveUp::kRefuted;
+  return {unsat ? Outcome::kUnsat : translate(found.reason, stop.stop_requested()), std::nullopt, found.stats.steps};
 }
 
 }  // namespace localsmt

@@ -22,6 +22,13 @@ void Evaluator::omit(TermId variable) {
   set_unknown(variable, variable);
 }
 
+bool Evaluator::forget(TermId term) {
+  if (index(term) >= states_.size() || states_[term] == State::kPending) return false;
+  if (!values_[term].is_small()) stored_bits_ -= values_[term].bit_length();
+  states_[term] = State::kPending;
+  return true;
+}
+
 std::optional<Integer> Evaluator::evaluate(TermId term) {
   fit_store();
   if (states_[term] == State::kPending) stack_.push_back({term, 0});
@@ -187,6 +194,7 @@ bool Evaluator::inherit_gap(TermId term, std::span<const TermId> arguments) {
 }
 
 void Evaluator::fit_store() {
+  if (states_.size() >= terms_.size()) return;
   states_.resize(terms_.size(), State::kPending);
   values_.resize(terms_.size());
 }

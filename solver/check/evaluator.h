@@ -32,6 +32,9 @@ class Evaluator {
   void on_zero_division(ZeroDivision fallback) { zero_division_ = std::move(fallback); }
   // Treats the model as having no value for `variable`.
   void omit(TermId variable);
+  // Drops the value of `term`, but not of its users; false if it had none. The model may change where all values
+  // that rest on the change are dropped.
+  bool forget(TermId term);
   // A Boolean is 0 or 1.
   std::optional<Integer> evaluate(TermId term);
   // For a term that evaluate() gave no value: the division, constant or product to blame, and what it lacks.

@@ -19,7 +19,8 @@ constexpr const char* kFooter = R"(Examples:
   localsmt < commands.smt2                   answer command by command, as z3 -in does
   z3 -model formula.smt2 > answer; localsmt --check answer formula.smt2
 
-Each (check-sat) prints sat or unknown; unsat only with --unsat.
+Each (check-sat) prints sat or unknown; unsat only with --unsat. With minimize, maximize or
+assert-soft, the cutoff or Ctrl-C ends the search with the best model so far.
 Exit: 0 answered, valid or unchecked; 1 error in the script, or invalid; 2 wrong usage or
 unreadable file; 128 plus the signal's number when interrupted.)";
 
@@ -179,8 +180,10 @@ std::variant<Arguments, int> parse_arguments(int argc, const char* const* argv) 
   app.add_option("FILE", arguments.file, "A script, plain or compressed; absent or -: standard input")->type_name("");
   add_limits(app, arguments);
   add_search(app, arguments.solve);
-  app.add_flag("--model", arguments.print_model, "Print the model after sat, even without (get-model)");
+  app.add_flag("--model", arguments.script.parameters.print_model,
+               "Print the model after sat, even without (get-model)");
   app.add_flag("--unsat", arguments.report_unsat, "Answer unsat where the formula has been refuted");
+  app.add_flag("--keep-going", arguments.script.keep_going, "Go on after an error in the script");
   app.add_flag("--stats", arguments.print_statistics, "Print one JSON object of times and sizes on standard error");
   const auto take_model = [&arguments](const std::string& path) {
     arguments.model_to_check = path;
@@ -190,6 +193,14 @@ std::variant<Arguments, int> parse_arguments(int argc, const char* const* argv) 
                  "Solve nothing: print whether any solver's model of FILE is\nvalid, invalid or unchecked", "a file",
                  take_model)
       ->type_name("MODEL");
+  const auto take_scramble = [&arguments](const std::string& text) {
+    arguments.scramble_seed = parse_count(text);
+    return arguments.scramble_seed.has_value();
+  };
+  add_flag_value(app, "--scramble", "Solve nothing: print the script with no header, other names\nand another order",
+                 "a whole number", take_scramble)
+      ->type_name("SEED")
+      ->excludes("--check");
   add_paper(app, arguments.solve.paper);
   try {
     app.parse(words_of(argc, argv));

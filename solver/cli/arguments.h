@@ -5,6 +5,7 @@
 #include <string>
 #include <variant>
 
+#include "smtlib/script_settings.h"
 #include "strategy/solve.h"
 
 namespace localsmt::engine {
@@ -16,11 +17,12 @@ constexpr int kExitUsage = 2;       // or a file that cannot be read or written
 struct Arguments {
   std::string file = "-";
   std::optional<std::string> model_to_check;
+  std::optional<std::uint64_t> scramble_seed;
   double cutoff_seconds = 1200;  // 0: none
   bool seed_given = false;
   bool report_unsat = false;
-  bool print_model = false;
   bool print_statistics = false;
+  ScriptSettings script;
   SolveOptions solve;
 
   bool reads_standard_input() const { return file == "-"; }

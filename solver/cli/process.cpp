@@ -5,8 +5,10 @@
 #include <poll.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
+#include <climits>
 #include <cstdlib>
 #include <cstring>
 
@@ -46,6 +48,14 @@ bool write_all(int descriptor, std::string_view text) {
     }
   }
   return true;
+}
+
+void write_if_possible(int descriptor, std::string_view text) {
+  pollfd writable{descriptor, POLLOUT, 0};
+  // A pipe that is writable takes PIPE_BUF bytes without blocking.
+  while (!text.empty() && poll(&writable, 1, 100) > 0 && write_all(descriptor, text.substr(0, PIPE_BUF))) {
+    text.remove_prefix(std::min<std::size_t>(text.size(), PIPE_BUF));
+  }
 }
 
 void complain(std::string_view message) {

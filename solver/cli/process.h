@@ -9,6 +9,9 @@ namespace localsmt::engine {
 // Unbuffered. False, with errno set, on failure.
 bool write_all(int descriptor, std::string_view text);
 
+// For the last words: a reader that has stopped reading must not keep the process alive.
+void write_if_possible(int descriptor, std::string_view text);
+
 // "localsmt: MESSAGE" on standard error. Allocates nothing, so it can report that memory has run out.
 void complain(std::string_view message);
 

@@ -1,9 +1,11 @@
-// The `localsmt` program: the interpreter, joined to the search and to the watchdog.
+// Both programs: the interpreter, joined to the search and to the watchdog.
 #pragma once
 
 #include "cli/arguments.h"
 #include "cli/statistics.h"
 #include "cli/watchdog.h"
+#include "optimize/optimize.h"
+#include "optimize/session.h"
 #include "smtlib/interpreter.h"
 
 namespace localsmt::engine {
@@ -16,22 +18,29 @@ class Program : private Host {
   [[noreturn]] void run();
 
  private:
-  Answer check_sat(const TermStore& terms, std::span<const TermId> assertions,
-                   std::optional<std::uint64_t> seed) override;
+  Answer check_sat(const Question& question) override;
   void announce(std::string_view response) override { watchdog_.write_answer(response); }
   void respond(std::string_view response) override { watchdog_.write(response); }
 
   Watchdog::Settings watchdog_settings();
+  void print_statistics(std::string_view cut_short) const;
   [[noreturn]] void answer_script();
   [[noreturn]] void judge(const std::string& model_path);
-  SolveResult search(const TermStore& terms, std::span<const TermId> assertions, const SolveOptions& options);
+  [[noreturn]] void print_scrambled(std::uint64_t seed);
+  SolveOptions options_for(const Parameters& parameters) const;
+  SolveResult find_any(const Question& question, Session& session);
+  Optimized find_best(const Question& question);
   std::string_view explain(GiveUp reason);
 
   Arguments arguments_;
   Statistics statistics_;
+  std::unique_ptr<Session> session_;
   // Freed before the next search, if there is one.
   std::unique_ptr<SpentSearches> last_searches_;
   Watchdog watchdog_{watchdog_settings()};
 };
+
+// The whole of `main`.
+int run_program(std::variant<Arguments, int> (*parse)(int, const char* const*), int argc, const char* const* argv);
 
 }  // namespace localsmt::engine

@@ -1,11 +1,11 @@
 #include "cli/statistics.h"
 
-#include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
-#include <utility>
 
 #include "cli/process.h"
+#include "optimize/excerpt.h"
+#include "smtlib/printer.h"
 
 namespace localsmt::engine {
 namespace {
@@ -18,6 +18,17 @@ double rounded(std::chrono::duration<double> time) { return rounded(time.count()
 
 Json text_or_null(std::string_view text) { return text.empty() ? Json() : Json(text); }
 
+// Values are text, since they may be fractions or very long.
+Json describe(const Objective& objective, const Standing& standing) {
+  Json entry;
+  entry["sense"] = objective.maximize ? "maximize" : "minimize";
+  entry["value"] = format_fraction(standing.value, objective.denominator);
+  entry["bound"] = text_or_null(standing.bound ? format_fraction(*standing.bound, objective.denominator) : "");
+  entry["optimal"] = standing.proof == Standing::Proof::kOptimal;
+  entry["unbounded"] = standing.proof == Standing::Proof::kUnbounded;
+  return entry;
+}
+
 }  // namespace
 
 void Statistics::begin_search(std::size_t terms, std::size_t constants, std::size_t assertions) {
@@ -29,26 +40,17 @@ void Statistics::begin_search(std::size_t terms, std::size_t constants, std::siz
   assertions_ = assertions;
 }
 
-void Statistics::end_search(const SolveStats& search, std::string_view reason, bool unsat) {
+void Statistics::end_search(const SolveStats& search, const Host::Answer& answer,
+                            std::span<const Objective> objectives) {
   const std::lock_guard lock(mutex_);
   solving_ += Clock::now() - search_start_.value_or(Clock::now());
   search_start_.reset();
-  reason_ = reason;
-  unsat_ = unsat;
-  const SolveStats earlier = std::exchange(total_, search);
-  total_.encode_seconds += earlier.encode_seconds;
-  total_.simplify_seconds += earlier.simplify_seconds;
-  total_.search_seconds += earlier.search_seconds;
-  total_.check_seconds += earlier.check_seconds;
-  total_.steps += earlier.steps;
-  for (const StrategyShare& share : earlier.strategies) {
-    const auto same = std::ranges::find(total_.strategies, share.name, &StrategyShare::name);
-    if (same == total_.strategies.end()) {
-      total_.strategies.push_back(share);
-    } else {
-      *same = {share.name, same->steps + share.steps, same->work + share.work, same->seconds + share.seconds};
-    }
-  }
+  reason_ = answer.reason;
+  sat_ = answer.model.has_value();
+  unsat_ = answer.unsat;
+  objectives_.assign(objectives.begin(), objectives.end());
+  standings_ = answer.standings;
+  add_up(total_, search);
 }
 
 std::string Statistics::json(std::string_view cut_short) const {
@@ -56,7 +58,8 @@ std::string Statistics::json(std::string_view cut_short) const {
   const Clock::time_point now = Clock::now();
   const std::string_view reason = cut_short.empty() ? reason_ : cut_short;
   Json report;
-  report["result"] = text_or_null(!reason.empty() ? "unknown" : unsat_ ? "unsat" : checks_ > 0 ? "sat" : "");
+  const bool sat = sat_ && !search_start_ && (cut_short.empty() || !standings_.empty());
+  report["result"] = text_or_null(sat ? "sat" : !reason.empty() ? "unknown" : unsat_ ? "unsat" : "");
   report["reason"] = text_or_null(reason);
   report["checks"] = checks_;
   Json& seconds = report["seconds"];
@@ -76,7 +79,7 @@ std::string Statistics::json(std::string_view cut_short) const {
   sizes["clauses"] = total_.clauses;
   report["max_rss_mb"] = peak_resident_bytes() >> 20;
   report["steps"] = total_.steps;
-  report["strategy"] = text_or_null(reason.empty() ? total_.winner : "");
+  report["strategy"] = text_or_null(sat || reason.empty() ? total_.winner : "");
   Json& strategies = report["strategies"] = Json::array();
   for (const StrategyShare& share : total_.strategies) {
     Json& entry = strategies.emplace_back();
@@ -85,7 +88,18 @@ std::string Statistics::json(std::string_view cut_short) const {
     entry["work"] = share.work;
     entry["seconds"] = rounded(share.seconds);
   }
+  for (std::size_t position = 0; sat && position < standings_.size(); ++position) {
+    report["objectives"].push_back(describe(objectives_[position], standings_[position]));
+  }
   return report.dump() + '\n';
+}
+
+std::string Statistics::attributes() const {
+  const std::lock_guard lock(mutex_);
+  const std::chrono::duration<double> total = Clock::now() - start_;
+  const std::string steps = std::to_string(total_.steps);
+  return "(:checks " + std::to_string(checks_) + "\n :max-memory " + std::to_string(peak_resident_bytes() >> 20) +
+         "\n :rlimit-count " + steps + "\n :steps " + steps + "\n :total-time " + std::to_string(total.count()) + ")\n";
 }
 
 }  // namespace localsmt::engine

@@ -1,4 +1,4 @@
-// What --stats prints, summed over a script's check-sats. The watchdog may ask for it during a search.
+// What --stats and -st print, summed over a script's check-sats. The watchdog may ask for it during a search.
 #pragma once
 
 #include <chrono>
@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 
+#include "smtlib/interpreter.h"
 #include "strategy/solve.h"
 
 namespace localsmt::engine {
@@ -15,11 +16,12 @@ namespace localsmt::engine {
 class Statistics {
  public:
   void begin_search(std::size_t terms, std::size_t constants, std::size_t assertions);
-  // `reason` is empty for sat and unsat.
-  void end_search(const SolveStats& search, std::string_view reason, bool unsat);
+  void end_search(const SolveStats& search, const Host::Answer& answer, std::span<const Objective> objectives);
 
   // One line. `cut_short` is why the program ends before its work does, or empty.
   std::string json(std::string_view cut_short) const;
+  // As Z3 prints its own.
+  std::string attributes() const;
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -33,7 +35,10 @@ class Statistics {
   std::size_t constants_ = 0;
   std::size_t assertions_ = 0;
   std::string reason_;
+  bool sat_ = false;
   bool unsat_ = false;
+  std::vector<Objective> objectives_;
+  std::vector<Standing> standings_;
   SolveStats total_;  // sizes and the winner are the last search's
 };
 

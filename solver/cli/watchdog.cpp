@@ -1,7 +1,5 @@
 #include "cli/watchdog.h"
 
-#include <poll.h>
-#include <pthread.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -23,55 +21,70 @@ using namespace std::chrono_literals;
 // How long the main thread gets to answer by itself. The rest of the promised half second is for the kernel, which
 // takes a while to free gigabytes.
 constexpr auto kGrace = 200ms;
+// With a best model at stake, the questions after the answer get this much more.
+constexpr auto kGraceForModel = 2s;
 constexpr auto kTick = 10ms;
 constexpr auto kLongestSleep = 10s;
 constexpr double kLongestCutoffSeconds = 1e9;
+// Tells the sleeping watchdog of an earlier deadline. Nothing else uses it, and its default is to be ignored.
+constexpr int kWakeSignal = SIGURG;
 
-sigset_t interrupting_signals() {
+sigset_t awaited_signals() {
   sigset_t signals;
   sigemptyset(&signals);
   sigaddset(&signals, SIGINT);
   sigaddset(&signals, SIGTERM);
+  sigaddset(&signals, kWakeSignal);
   return signals;
 }
 
-// The signal's number, or 0.
+// The number of an interrupting signal, or 0.
 int wait_for_signal(std::chrono::nanoseconds longest) {
-  const sigset_t signals = interrupting_signals();
+  const sigset_t signals = awaited_signals();
   const timespec timeout{longest / 1s, (longest % 1s).count()};
-  return std::max(sigtimedwait(&signals, nullptr, &timeout), 0);
-}
-
-// A reader that has stopped reading must not keep the process alive.
-void write_if_possible(std::string_view text) {
-  pollfd writable{STDOUT_FILENO, POLLOUT, 0};
-  if (poll(&writable, 1, 100) > 0) write_all(STDOUT_FILENO, text);
+  const int signal = sigtimedwait(&signals, nullptr, &timeout);
+  return signal == kWakeSignal ? 0 : std::max(signal, 0);
 }
 
 }  // namespace
 
 Watchdog::Watchdog(Settings settings) : settings_(std::move(settings)) {
-  if (!settings_.cutoff_per_search) start_clock();
-  const sigset_t signals = interrupting_signals();
+  if (!settings_.cutoff_per_search) deadline_ = after(settings_.cutoff_seconds);
+  const sigset_t signals = awaited_signals();
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
-  std::thread([this] { watch(); }).detach();
+  std::thread thread([this] { watch(); });
+  thread_ = thread.native_handle();
+  thread.detach();
 }
 
-std::stop_token Watchdog::begin_search() {
+std::stop_token Watchdog::begin_search(double timeout_seconds) {
   const std::lock_guard lock(mutex_);
-  if (settings_.cutoff_per_search && signal_ == 0) {
+  if (!is_ending()) {
     stop_ = std::stop_source();
-    start_clock();
+    search_deadline_ =
+        std::min(after(timeout_seconds), after(settings_.cutoff_per_search ? settings_.cutoff_seconds : 0));
+    if (search_deadline_ < wakes_at_) pthread_kill(thread_, kWakeSignal);
   }
   searching_ = true;
-  answered_since_stop_ = false;
+  answered_since_stop_ = has_best_model_ = false;
   return stop_.get_token();
+}
+
+bool Watchdog::promise(std::string answer) {
+  const std::lock_guard lock(mutex_);
+  if (answered_since_stop_) return false;
+  promised_ = std::move(answer);
+  has_best_model_ = true;
+  return true;
 }
 
 bool Watchdog::end_search() {
   const std::lock_guard lock(mutex_);
   searching_ = false;
-  if (settings_.cutoff_per_search && signal_ == 0) deadline_ = step_in_at_ = kNever;
+  search_deadline_ = kNever;
+  if (!is_ending()) step_in_at_ = kNever;
+  // The answer is about to be given, and the questions about the model come after it.
+  if (is_ending() && has_best_model_) step_in_at_ = std::max(step_in_at_, Clock::now() + kGrace);
   return !answered_since_stop_;
 }
 
@@ -87,9 +100,10 @@ void Watchdog::write(std::string_view text) {
 
 void Watchdog::write_answer(std::string_view text) {
   std::unique_lock lock(mutex_);
-  if (signal_ != 0) leave(128 + signal_, "interrupted", !answered_since_stop_);
+  if (signal_ != 0 && !has_best_model_) leave(128 + signal_, "interrupted", !answered_since_stop_);
   if (!answered_since_stop_) write_unlocked(lock, text);
-  answered_since_stop_ = stop_.stop_requested() && !settings_.cutoff_per_search;
+  promised_.clear();
+  answered_since_stop_ = is_ending();
 }
 
 void Watchdog::write_unlocked(std::unique_lock<std::mutex>& lock, std::string_view text) {
@@ -97,7 +111,7 @@ void Watchdog::write_unlocked(std::unique_lock<std::mutex>& lock, std::string_vi
   lock.unlock();
   const Clock::time_point before = Clock::now();
   const int error = write_all(STDOUT_FILENO, text) ? 0 : errno;
-  const Clock::time_point after = Clock::now();
+  const Clock::time_point now = Clock::now();
   lock.lock();
   writing_ = false;
   if (error != 0) {
@@ -105,7 +119,7 @@ void Watchdog::write_unlocked(std::unique_lock<std::mutex>& lock, std::string_vi
     leave(kExitUsage, "", false);
   }
   // Waiting for a slow reader is no reason to cut the rest of the output off.
-  if (signal_ == 0 && step_in_at_ != kNever && after - before > kGrace / 2) step_in_at_ = after + kGrace;
+  if (signal_ == 0 && step_in_at_ != kNever && now - before > kGrace / 2) step_in_at_ = now + kGrace;
 }
 
 void Watchdog::finish(int exit_code) {
@@ -119,38 +133,39 @@ void Watchdog::finish_out_of_memory() {
   leave_out_of_memory();
 }
 
-void Watchdog::start_clock() {
-  if (settings_.cutoff_seconds == 0) return;
-  const std::chrono::duration<double> cutoff(std::min(settings_.cutoff_seconds, kLongestCutoffSeconds));
-  deadline_ = Clock::now() + std::chrono::duration_cast<Clock::duration>(cutoff);
+Watchdog::Clock::time_point Watchdog::after(double seconds) {
+  if (seconds == 0) return kNever;
+  const std::chrono::duration<double> span(std::min(seconds, kLongestCutoffSeconds));
+  return Clock::now() + std::chrono::duration_cast<Clock::duration>(span);
 }
 
-// No sleep is longer than the cutoff, so a clock that is started meanwhile is seen before it runs out.
 void Watchdog::watch() {
-  std::chrono::duration<double> longest = settings_.memory_bytes != 0 ? kTick : kLongestSleep;
-  if (settings_.cutoff_seconds != 0) {
-    longest = std::clamp<decltype(longest)>(decltype(longest)(settings_.cutoff_seconds), kTick, longest);
-  }
+  const Clock::duration longest = settings_.memory_bytes != 0 ? Clock::duration(kTick) : kLongestSleep;
   for (int signal = 0;;) {
     std::unique_lock lock(mutex_);
     const Clock::time_point now = Clock::now();
     if (signal != 0 && signal_ == 0) {
       signal_ = signal;
       stop_.request_stop();
-      step_in_at_ = searching_ || writing_ ? now + kGrace : now;
+      step_in_at_ = searching_ || writing_ || !promised_.empty() ? now + kGrace : now;
     }
     enforce_limits(now);
-    const Clock::time_point next = std::min(deadline_, step_in_at_);
-    lock.unlock();
+    const Clock::time_point next = std::min({deadline_, search_deadline_, step_in_at_, now + longest});
     const Clock::duration sleep = next > now ? next - now : kTick;
-    signal = wait_for_signal(std::min(sleep, std::chrono::duration_cast<Clock::duration>(longest)));
+    wakes_at_ = now + sleep;
+    lock.unlock();
+    signal = wait_for_signal(sleep);
   }
 }
 
 void Watchdog::enforce_limits(Clock::time_point now) {
-  if (now >= deadline_) {
+  if (const Clock::time_point first = std::min(deadline_, search_deadline_); now >= first) {
     stop_.request_stop();
-    step_in_at_ = std::min(step_in_at_, deadline_ + kGrace);
+    step_in_at_ = std::min(step_in_at_, first + kGrace);
+    search_deadline_ = kNever;
+  }
+  if (now >= deadline_) {
+    expired_ = true;
     deadline_ = kNever;
   }
   if (now >= step_in_at_) step_in();
@@ -158,17 +173,18 @@ void Watchdog::enforce_limits(Clock::time_point now) {
 }
 
 void Watchdog::step_in() {
-  if (signal_ != 0) leave(128 + signal_, "interrupted", !writing_ && !answered_since_stop_);
+  const bool waits_for_model = searching_ && has_best_model_ && !answered_since_stop_;
+  if (signal_ != 0 && !waits_for_model) leave(128 + signal_, "interrupted", !writing_ && !answered_since_stop_);
   if (writing_) return;
-  if (!settings_.cutoff_per_search) leave(kExitAnswered, "timeout", !answered_since_stop_);
+  if (expired_ && !waits_for_model) leave(kExitAnswered, "timeout", !answered_since_stop_);
   // The dialogue goes on once the search has noticed the stop.
-  write_if_possible(settings_.fallback_answer);
+  write_if_possible(STDOUT_FILENO, late_answer());
   answered_since_stop_ = true;
-  step_in_at_ = kNever;
+  step_in_at_ = is_ending() ? Clock::now() + kGraceForModel : kNever;
 }
 
 void Watchdog::leave(int exit_code, std::string_view reason, bool answer_owed) const {
-  if (answer_owed) write_if_possible(settings_.fallback_answer);
+  if (answer_owed) write_if_possible(STDOUT_FILENO, late_answer());
   settings_.before_exit(reason);
   std::_Exit(exit_code);
 }

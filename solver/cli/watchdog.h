@@ -3,11 +3,14 @@
 // an answer is never given twice or in the middle of another.
 #pragma once
 
+#include <pthread.h>
+
 #include <chrono>
 #include <cstdint>
 #include <functional>
 #include <mutex>
 #include <stop_token>
+#include <string>
 #include <string_view>
 
 namespace localsmt::engine {
@@ -26,7 +29,10 @@ class Watchdog {
   // Blocks SIGINT and SIGTERM, so it must be made before any other thread.
   explicit Watchdog(Settings settings);
 
-  std::stop_token begin_search();
+  // A timeout of 0 is none.
+  std::stop_token begin_search(double timeout_seconds);
+  // The answer to give if this search is late, in place of the fallback. False if it is late already.
+  bool promise(std::string answer);
   // False if the search was too late, and its answer has been given for it.
   bool end_search();
   bool interrupted();
@@ -43,7 +49,9 @@ class Watchdog {
   static constexpr Clock::time_point kNever = Clock::time_point::max();
 
   [[noreturn]] void watch();
-  void start_clock();
+  static Clock::time_point after(double seconds);
+  bool is_ending() const { return expired_ || signal_ != 0; }
+  std::string_view late_answer() const { return promised_.empty() ? settings_.fallback_answer : promised_; }
   void enforce_limits(Clock::time_point now);
   void step_in();
   void write_unlocked(std::unique_lock<std::mutex>& lock, std::string_view text);
@@ -51,11 +59,17 @@ class Watchdog {
   [[noreturn]] void leave_out_of_memory() const;
 
   Settings settings_;
+  pthread_t thread_{};
   std::mutex mutex_;  // guards all below; never held while the main thread writes
   std::stop_source stop_;
   Clock::time_point deadline_ = kNever;
+  Clock::time_point search_deadline_ = kNever;
   Clock::time_point step_in_at_ = kNever;
+  Clock::time_point wakes_at_ = kNever;
+  std::string promised_;
   int signal_ = 0;
+  bool expired_ = false;         // the cutoff of the whole run has passed
+  bool has_best_model_ = false;  // the last search was an optimization, and the script may ask for what it found
   bool searching_ = false;
   bool writing_ = false;
   bool answered_since_stop_ = false;

@@ -87,7 +87,7 @@ void AffineFolder::rewrite_body(const Sum& sum) {
   const auto add = [&](Kind kind, const std::vector<TermId>& operands) {
     return builder_.add_pattern(TermBuilder::Pattern::Form::kApply, kind, Sort::kInt, {}, operands);
   };
-  builder_.patterns_.resize(function_.first_pattern + function_.parameter_sorts.size());
+  builder_.patterns_.resize(function_.first_pattern + function_.parameter_count);
   TermStore& terms = builder_.terms();
   std::vector<TermId> summands;
   for (const auto& [term, coefficient] : sum.empty() ? Sum{{kUnit, 0}} : sum) {

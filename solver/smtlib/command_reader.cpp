@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "smtlib/refusals.h"
-#include "smtlib/sort_parser.h"
 
 namespace localsmt::engine {
 
@@ -15,7 +15,7 @@ const Command& CommandReader::next() {
     Form form;
     void (CommandReader::*read)();
   };
-  static constexpr std::array<Syntax, 27> kCommands{{
+  static constexpr std::array<Syntax, 38> kCommands{{
       {"assert", Form::kChange, &CommandReader::read_assert},
       {"declare-fun", Form::kQuiet, &CommandReader::read_declare_fun},
       {"declare-const", Form::kQuiet, &CommandReader::read_declare_const},
@@ -30,7 +30,8 @@ const Command& CommandReader::next() {
       {"set-logic", Form::kQuiet, &CommandReader::read_set_logic},
       {"set-info", Form::kQuiet, &CommandReader::read_set_info},
       {"set-option", Form::kSetOption, &CommandReader::read_set_option},
-      {"check-sat", Form::kCheckSat, &CommandReader::close},
+      {"check-sat", Form::kCheckSat, &CommandReader::read_check_sat},
+      {"check-sat-using", Form::kCheckSat, &CommandReader::skip},
       {"check-sat-assuming", Form::kCheckSat, &CommandReader::read_assumptions},
       {"get-model", Form::kGetModel, &CommandReader::close},
       {"get-value", Form::kGetValue, &CommandReader::read_get_value},
@@ -42,96 +43,59 @@ const Command& CommandReader::next() {
       {"get-unsat-core", Form::kUnsupported, &CommandReader::close},
       {"get-unsat-assumptions", Form::kUnsupported, &CommandReader::close},
       {"echo", Form::kEcho, &CommandReader::read_echo},
+      {"eval", Form::kEval, &CommandReader::read_eval},
+      {"assert-soft", Form::kChange, &CommandReader::read_assert_soft},
+      {"minimize", Form::kChange, &CommandReader::read_minimize},
+      {"maximize", Form::kChange, &CommandReader::read_maximize},
+      {"get-objectives", Form::kGetObjectives, &CommandReader::close},
+      {"declare-datatype", Form::kQuiet, &CommandReader::read_declare_datatype},
+      {"declare-datatypes", Form::kQuiet, &CommandReader::read_declare_datatypes},
+      {"declare-sort-parameter", Form::kQuiet, &CommandReader::read_declare_sort},
+      {"define-fun-rec", Form::kQuiet, &CommandReader::read_define_fun_rec},
+      {"define-funs-rec", Form::kQuiet, &CommandReader::read_define_funs_rec},
       {"exit", Form::kExit, &CommandReader::close},
   }};
 
   command_.terms.clear();
   command_.texts.clear();
+  command_.given_values.clear();
+  command_.form = Form::kQuiet;
+  asserting_ = false;
+  names_before_ = environment_.names();
+  const bool first = !std::exchange(any_command_, true);
   command_.position = lexer_.next().position;
   if (lexer_.current().kind == TokenKind::kEnd) {
-    if (!any_command_) lexer_.fail("the script is empty");
+    if (first && dialect_ == Dialect::kStandard) lexer_.fail("the script is empty");
     command_.form = Form::kEnd;
     return command_;
   }
-  any_command_ = true;
   if (lexer_.current().kind != TokenKind::kOpen) lexer_.fail_expecting("'(' to begin a command");
   const std::string_view word = lexer_.expect(TokenKind::kSymbol, "the name of a command").text;
   const auto syntax = std::ranges::find(kCommands, word, &Syntax::name);
-  if (syntax == kCommands.end()) lexer_.fail(refuse_name("command", word));
-  command_.form = syntax->form;
-  (this->*syntax->read)();
+  if (syntax == kCommands.end()) {
+    read_unknown_command(word);
+  } else {
+    command_.form = syntax->form;
+    (this->*syntax->read)();
+  }
   return command_;
 }
 
-void CommandReader::read_assert() {
-  lexer_.next();
-  if (keep_assertion_texts_) lexer_.start_transcript();
-  environment_.add_assertion(parser_.parse(Sort::kBool, "an assertion"), command_.position);
-  if (keep_assertion_texts_) assertion_texts_.push_back(lexer_.finish_transcript());
-  close();
+Command::Form CommandReader::recover() {
+  parser_.abandon();
+  lexer_.recover();
+  environment_.forget_names_since(names_before_);
+  if (!asserting_) return command_.form == Command::Form::kCheckSat ? command_.form : Command::Form::kQuiet;
+  environment_.note_refusal();
+  return Command::Form::kChange;
 }
 
-void CommandReader::read_declare_fun() {
-  const SymbolId name = parser_.parse_new_name();
-  const Position position = lexer_.current().position;
-  lexer_.expect(TokenKind::kOpen, "'()' before the sort");
-  if (lexer_.next().kind != TokenKind::kClose) {
-    lexer_.fail(position,
-                "uninterpreted functions with arguments are not supported: " + cite(environment_.symbols().name(name)));
-  }
-  declare_constant(name, position);
-}
-
-void CommandReader::read_declare_const() {
-  const SymbolId name = parser_.parse_new_name();
-  declare_constant(name, lexer_.current().position);
-}
-
-void CommandReader::declare_constant(SymbolId name, Position position) {
-  lexer_.next();
-  const TermId variable = environment_.builder().terms().variable(parse_sort(lexer_, environment_));
-  parser_.declare({name, Declaration::Role::kConstant, variable}, position);
-  close();
-}
-
-void CommandReader::read_define_fun() {
-  const SymbolId name = parser_.parse_new_name();
-  const Position position = lexer_.current().position;
-  parser_.declare(parser_.parse_definition(name), position);
-  close();
-}
-
-void CommandReader::read_define_const() {
-  const SymbolId name = parser_.parse_new_name();
-  const Position position = lexer_.current().position;
-  parser_.declare({name, Declaration::Role::kDefinition, parser_.parse_sorted_body()}, position);
-  close();
-}
-
-// Tools declare sorts that they never use; it is the use that is refused.
-void CommandReader::read_declare_sort() {
-  const SymbolId name = environment_.symbols().intern(lexer_.expect(TokenKind::kSymbol, "a name").text);
-  const Position position = lexer_.current().position;
-  define_sort(name, position, {read_count(0), {SortValue::Form::kUninterpreted, index(name)}});
-}
-
-void CommandReader::read_define_sort() {
-  const SymbolId name = environment_.symbols().intern(lexer_.expect(TokenKind::kSymbol, "a name").text);
-  const Position position = lexer_.current().position;
-  std::vector<SymbolId> parameters;
-  lexer_.expect(TokenKind::kOpen, "a list of parameters");
-  while (lexer_.next().kind != TokenKind::kClose) {
-    if (lexer_.current().kind != TokenKind::kSymbol) lexer_.fail_expecting("a name");
-    parameters.push_back(environment_.symbols().intern(lexer_.current().text));
-  }
-  lexer_.next();
-  define_sort(name, position, {parameters.size(), parse_sort_value(lexer_, environment_, parameters)});
-  close();
-}
-
-void CommandReader::define_sort(SymbolId name, Position position, SortDefinition definition) {
-  if (environment_.define_sort(name, definition)) return;
-  lexer_.fail(position, "the sort " + cite(environment_.symbols().name(name)) + " is already declared");
+void CommandReader::read_unknown_command(std::string_view word) {
+  // Z3 has more commands that assert.
+  asserting_ = word.starts_with("assert") || word == "include";
+  if (asserting_ || dialect_ == Dialect::kStandard) lexer_.fail(refuse_name("command", word));
+  command_.form = Command::Form::kUnsupported;
+  skip();
 }
 
 // An optional numeral, and the end of the command.
@@ -153,7 +117,10 @@ void CommandReader::read_pop() {
                                        std::to_string(environment_.depth()) + " pushed");
   }
   environment_.pop(count);
-  if (keep_assertion_texts_) assertion_texts_.resize(environment_.assertions().size());
+  while (!assertion_texts_.empty() && (assertion_texts_.size() > environment_.assertions().size() ||
+                                       !environment_.is_written(assertion_texts_.size() - 1))) {
+    assertion_texts_.pop_back();
+  }
 }
 
 void CommandReader::read_reset() {
@@ -164,24 +131,46 @@ void CommandReader::read_reset() {
 
 void CommandReader::read_reset_assertions() {
   close();
-  environment_.reset_assertions();
+  dialect_ == Dialect::kZ3 ? environment_.drop_assertions() : environment_.reset_assertions();
   assertion_texts_.clear();
 }
 
 void CommandReader::read_assumptions() {
   lexer_.expect(TokenKind::kOpen, "a list of assumptions");
-  while (lexer_.next().kind != TokenKind::kClose) command_.terms.push_back(parser_.parse(Sort::kBool, "an assumption"));
+  read_check_sat();
   close();
+}
+
+// Z3 takes assumptions here too.
+void CommandReader::read_check_sat() {
+  while (lexer_.next().kind != TokenKind::kClose) command_.terms.push_back(parser_.parse(Type::kBool, "an assumption"));
 }
 
 void CommandReader::read_get_value() {
   lexer_.expect(TokenKind::kOpen, "a list of terms");
-  while (lexer_.next().kind != TokenKind::kClose || command_.terms.empty()) {
-    lexer_.start_transcript();
-    command_.terms.push_back(parser_.parse());
-    command_.texts.push_back(lexer_.finish_transcript());
-  }
+  while (lexer_.next().kind != TokenKind::kClose || command_.terms.empty()) read_asked_term();
   close();
+}
+
+// Every constant has a value, so what may follow the term, such as `:completion true`, changes nothing.
+void CommandReader::read_eval() {
+  lexer_.next();
+  read_asked_term();
+  skip();
+}
+
+void CommandReader::read_asked_term() {
+  lexer_.start_transcript();
+  const Foreign* foreign = nullptr;
+  if (lexer_.current().kind == TokenKind::kSymbol) {
+    const SymbolId name = environment_.symbols().intern(lexer_.current().text);
+    if (environment_.symbols()[name].constant == kNoTerm) foreign = environment_.find_foreign(name);
+  }
+  // No assertion uses a foreign constant, so any value will do.
+  const bool is_given = foreign != nullptr && !foreign->value.empty();
+  command_.given_values.push_back(is_given ? foreign->value : "");
+  command_.terms.push_back(is_given ? kNoTerm : parser_.parse());
+  command_.texts.push_back(lexer_.finish_transcript());
 }
 
 // Any logic will do: what lies outside ours is refused where it is used.
@@ -199,6 +188,7 @@ void CommandReader::read_set_option() {
   command_.texts.emplace_back(lexer_.expect(TokenKind::kKeyword, "a keyword such as :print-success").text);
   command_.texts.emplace_back(lexer_.next().kind == TokenKind::kClose ? "" : lexer_.current().text);
   lexer_.skip_to_depth(0);
+  if (dialect_ == Dialect::kZ3 && command_.texts[0] == ":global-decls") command_.texts[0] = ":global-declarations";
   if (command_.texts[0] == ":global-declarations") environment_.set_global_declarations(option_flag());
   if (command_.texts[0] == ":produce-assertions") {
     keep_assertion_texts_ = option_flag();

@@ -1,18 +1,20 @@
 #include "smtlib/environment.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace localsmt::engine {
 
 Environment::Environment() {
   for (std::uint8_t number = 0; Operator{number} != Operator::kNone; ++number) {
     const Operator operation{number};
-    if (operation != Operator::kDivisible) symbols_[symbols_.intern(operator_name(operation))].built_in = operation;
+    if (!is_indexed(operation)) symbols_[symbols_.intern(operator_name(operation))].built_in = operation;
   }
   declare({symbols_.intern("true"), Declaration::Role::kDefinition, TermStore::kTrue});
   declare({symbols_.intern("false"), Declaration::Role::kDefinition, TermStore::kFalse});
-  define_sort(symbols_.intern("Bool"), {0, {SortValue::Form::kBool}});
-  define_sort(symbols_.intern("Int"), {0, {SortValue::Form::kInt}});
+  for (const Type type : {Type::kBool, Type::kInt}) {
+    define_sort(symbols_.intern(builder_.type_name(type)), {0, SortValue::of(type)});
+  }
   built_in_ = mark(0);
 }
 
@@ -20,9 +22,12 @@ bool Environment::declare(Declaration declaration) {
   Meaning& meaning = symbols_[declaration.name];
   for (DeclarationId id = meaning.declaration; id != kNoDeclaration; id = declarations_[id].overloads) {
     const Declaration& other = declarations_[id];
-    const bool same_sorts = result_sort(other) == result_sort(declaration) &&
-                            std::ranges::equal(parameter_sorts(other), parameter_sorts(declaration));
-    if (same_sorts || index(id) < built_in_.declarations) return false;
+    if (index(id) < built_in_.names.declarations) return false;
+    if (other.role == Declaration::Role::kForeign || declaration.role == Declaration::Role::kForeign) continue;
+    if (result_type(other) == result_type(declaration) &&
+        std::ranges::equal(parameter_types(other), parameter_types(declaration))) {
+      return false;
+    }
   }
   needed_terms_ = terms().size();
   declaration.overloads = meaning.declaration;
@@ -31,40 +36,96 @@ bool Environment::declare(Declaration declaration) {
   return true;
 }
 
-Sort Environment::result_sort(const Declaration& declaration) const {
-  return declaration.role == Declaration::Role::kFunction ? builder_.result_sort(declaration.function)
-                                                          : builder_.sort(declaration.term);
+bool Environment::declare_constant(SymbolId name, Type type) {
+  for (DeclarationId id = symbols_[name].declaration; id != kNoDeclaration; id = declarations_[id].overloads) {
+    const Declaration& other = declarations_[id];
+    if (index(id) < redeclarable_ && other.role == Declaration::Role::kConstant && result_type(other) == type) {
+      return true;
+    }
+  }
+  TermStore& store = builder_.terms();
+  const TermId variable = store.variable(type == Type::kBool ? Sort::kBool : Sort::kInt);
+  if (!declare({name, Declaration::Role::kConstant, builder_.as_type(type, variable)})) return false;
+  if (!is_enumeration(type)) return true;
+  const auto count = static_cast<std::int64_t>(builder_.enumeration(type).constructors.size());
+  add_assertion(store.apply(Kind::kLessEqual, {store.numeral(0), variable}), {0, 0});
+  add_assertion(store.apply(Kind::kLessEqual, {variable, store.numeral(count - 1)}), {0, 0});
+  return true;
 }
 
-std::span<const Sort> Environment::parameter_sorts(const Declaration& declaration) const {
+bool Environment::declare_enumeration(SymbolId sort, std::span<const SymbolId> constructors) {
+  Enumeration members{std::string(symbols_.name(sort)), {}};
+  for (const SymbolId name : constructors) members.constructors.emplace_back(symbols_.name(name));
+  const Type type = builder_.add_enumeration(std::move(members));
+  std::int64_t position = 0;
+  return define_sort(sort, {0, SortValue::of(type)}) && std::ranges::all_of(constructors, [&](SymbolId name) {
+           return declare(
+               {name, Declaration::Role::kConstructor, builder_.as_type(type, builder_.terms().numeral(position++))});
+         });
+}
+
+bool Environment::declare_foreign(SymbolId name, Foreign foreign) {
+  const Foreign* other = find_foreign(name);
+  if (other != nullptr && !foreign.sort.empty() && other->sort == foreign.sort) return false;
+  if (!declare({name, Declaration::Role::kForeign, kNoTerm})) return false;
+  foreign_[symbols_[name].declaration] = std::move(foreign);
+  return true;
+}
+
+Type Environment::result_type(const Declaration& declaration) const {
+  return declaration.role == Declaration::Role::kFunction ? builder_.result_type(declaration.function)
+                                                          : builder_.type(declaration.term);
+}
+
+std::span<const Type> Environment::parameter_types(const Declaration& declaration) const {
   if (declaration.role != Declaration::Role::kFunction) return {};
-  return builder_.parameter_sorts(declaration.function);
+  return builder_.parameter_types(declaration.function);
 }
 
 std::vector<Declaration> Environment::matching(SymbolId name, std::span<const TermId> arguments,
-                                               std::optional<Sort> result) const {
+                                               std::optional<Type> result) const {
   std::vector<Declaration> found;
-  const auto fits = [&](Sort sort, TermId argument) { return builder_.sort(argument) == sort; };
-  for (DeclarationId id = symbols_[name].declaration; id != kNoDeclaration; id = declarations_[id].overloads) {
-    const Declaration& candidate = declarations_[id];
-    if (result && result_sort(candidate) != *result) continue;
-    if (std::ranges::equal(parameter_sorts(candidate), arguments, fits)) found.push_back(candidate);
+  for (const bool exactly : {true, false}) {
+    const auto fits = [&](Type type, TermId argument) {
+      return exactly ? builder_.type(argument) == type : builder_.fits(argument, type);
+    };
+    for (DeclarationId id = symbols_[name].declaration; id != kNoDeclaration; id = declarations_[id].overloads) {
+      const Declaration& candidate = declarations_[id];
+      if (candidate.role == Declaration::Role::kForeign || (result && result_type(candidate) != *result)) continue;
+      if (std::ranges::equal(parameter_types(candidate), arguments, fits)) found.push_back(candidate);
+    }
+    if (!found.empty()) break;
   }
   return found;
 }
 
+TermId Environment::find_constructor(SymbolId name, std::optional<Type> of) const {
+  for (const Declaration& candidate : matching(name, {}, of)) {
+    if (candidate.role == Declaration::Role::kConstructor) return candidate.term;
+  }
+  return kNoTerm;
+}
+
+const Foreign* Environment::find_foreign(SymbolId name) const {
+  for (DeclarationId id = symbols_[name].declaration; id != kNoDeclaration; id = declarations_[id].overloads) {
+    if (declarations_[id].role == Declaration::Role::kForeign) return &foreign(id);
+  }
+  return nullptr;
+}
+
 void Environment::refresh_constant(SymbolId name) {
   Meaning& meaning = symbols_[name];
-  meaning.constant = kNoTerm;
-  // There are two sorts, so two constants at most: the second makes the bare name ambiguous.
+  std::size_t constants = 0;
   for (DeclarationId id = meaning.declaration; id != kNoDeclaration; id = declarations_[id].overloads) {
-    if (declarations_[id].role == Declaration::Role::kFunction) continue;
-    meaning.constant = meaning.constant == kNoTerm ? declarations_[id].term : kNoTerm;
+    if (declarations_[id].role >= Declaration::Role::kFunction) continue;
+    meaning.constant = declarations_[id].term;
+    ++constants;
   }
+  if (constants != 1) meaning.constant = kNoTerm;
 }
 
 bool Environment::define_sort(SymbolId name, SortDefinition definition) {
-  if (!sorts_.emplace(name, definition).second) return false;
+  if (!sorts_.emplace(name, std::move(definition)).second) return false;
   sort_names_.push_back(name);
   return true;
 }
@@ -72,48 +133,6 @@ bool Environment::define_sort(SymbolId name, SortDefinition definition) {
 const SortDefinition* Environment::find_sort(SymbolId name) const {
   const auto entry = sorts_.find(name);
   return entry == sorts_.end() ? nullptr : &entry->second;
-}
-
-void Environment::add_assertion(TermId term, Position position) {
-  needed_terms_ = terms().size();
-  assertions_.push_back(term);
-  assertion_positions_.push_back(position);
-}
-
-void Environment::push(std::uint64_t count) {
-  if (count > 0) levels_.push_back(mark(depth() + count));
-}
-
-void Environment::pop(std::uint64_t count) {
-  const std::uint64_t target = depth() - count;
-  while (depth() > target) {
-    restore(levels_.back());
-    levels_.pop_back();
-  }
-  push(target - depth());
-}
-
-void Environment::reset_assertions() {
-  levels_.clear();
-  restore(built_in_);
-}
-
-Environment::Level Environment::mark(std::uint64_t new_depth) const {
-  return {new_depth, assertions_.size(), declarations_.size(), sort_names_.size(), needed_terms_};
-}
-
-void Environment::restore(const Level& level) {
-  assertions_.resize(level.assertions);
-  assertion_positions_.resize(level.assertions);
-  if (global_declarations_) return;
-  for (; declarations_.size() > level.declarations; declarations_.pop_back()) {
-    symbols_[declarations_.back().name].declaration = declarations_.back().overloads;
-    refresh_constant(declarations_.back().name);
-  }
-  for (; sort_names_.size() > level.sorts; sort_names_.pop_back()) sorts_.erase(sort_names_.back());
-  // Each search pays for the whole store, so dead terms would make a long dialogue quadratic.
-  needed_terms_ = level.terms;
-  if (terms().size() > 2 * needed_terms_) builder_.keep_first_terms(needed_terms_);
 }
 
 }  // namespace localsmt::engine

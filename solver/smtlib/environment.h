@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <string>
 #include <unordered_map>
 #include <vector>
 
@@ -14,20 +15,41 @@
 namespace localsmt::engine {
 
 struct Declaration {
-  enum class Role : std::uint8_t { kConstant, kDefinition, kLabel, kFunction };
+  enum class Role : std::uint8_t { kConstant, kDefinition, kLabel, kConstructor, kFunction, kForeign };
   SymbolId name;
   Role role;
-  TermId term;            // but for kFunction
+  TermId term;            // but for kFunction and kForeign
   FunctionId function{};  // of kFunction
   // A name may be declared again with other sorts.
   DeclarationId overloads = kNoDeclaration;
 };
 
+// A name of another theory.
+struct Foreign {
+  std::string refusal;
+  // Of a constant: its sort as written, and a value of that sort if we know one.
+  std::string sort;
+  std::string value;
+};
+
+// A minimize, maximize or assert-soft.
+struct Goal {
+  enum class Form : std::uint8_t { kMinimize, kMaximize, kSoft };
+  Form form;
+  TermId term;
+  TermId weight;     // of kSoft: a constant
+  std::string name;  // the term as written, or the group of kSoft
+};
+
 // What a sort expression comes to.
 struct SortValue {
-  enum class Form : std::uint8_t { kBool, kInt, kParameter, kUninterpreted };
-  Form form;
-  std::uint32_t number = 0;  // the parameter's position, or the uninterpreted sort's symbol
+  enum class Form : std::uint8_t { kType, kParameter, kForeign };
+  static SortValue of(Type type) { return {Form::kType, index(type), ""}; }
+  static SortValue foreign(std::string refusal) { return {Form::kForeign, 0, std::move(refusal)}; }
+
+  Form form = Form::kType;
+  std::uint32_t number = 0;  // the type, or the parameter's position
+  std::string refusal;       // of kForeign
 };
 
 struct SortDefinition {
@@ -42,15 +64,26 @@ class Environment {
   SymbolTable& symbols() { return symbols_; }
   const SymbolTable& symbols() const { return symbols_; }
   TermBuilder& builder() { return builder_; }
+  const TermBuilder& builder() const { return builder_; }
   const TermStore& terms() const { return builder_.terms(); }
 
-  // False, with nothing changed, if the name is taken for these sorts.
+  // These are false if a name is taken for these sorts.
   bool declare(Declaration declaration);
+  bool declare_constant(SymbolId name, Type type);
+  bool declare_enumeration(SymbolId sort, std::span<const SymbolId> constructors);
+  bool declare_foreign(SymbolId name, Foreign foreign);
+
   const Table<DeclarationId, Declaration>& declarations() const { return declarations_; }
-  Sort result_sort(const Declaration& declaration) const;
-  std::span<const Sort> parameter_sorts(const Declaration& declaration) const;
-  // The declarations of `name` that take `arguments`, and give `result` if that is stated.
-  std::vector<Declaration> matching(SymbolId name, std::span<const TermId> arguments, std::optional<Sort> result) const;
+  // Neither is for kForeign.
+  Type result_type(const Declaration& declaration) const;
+  std::span<const Type> parameter_types(const Declaration& declaration) const;
+  // The declarations of `name` that take `arguments`, and give `result` if that is stated. Integers and reals stand
+  // for each other only if none takes the arguments as they are.
+  std::vector<Declaration> matching(SymbolId name, std::span<const TermId> arguments, std::optional<Type> result) const;
+  // kNoTerm if there is none.
+  TermId find_constructor(SymbolId name, std::optional<Type> of) const;
+  const Foreign* find_foreign(SymbolId name) const;
+  const Foreign& foreign(DeclarationId declaration) const { return foreign_.at(declaration); }
 
   // False if the name is taken.
   bool define_sort(SymbolId name, SortDefinition definition);
@@ -60,11 +93,33 @@ class Environment {
   std::span<const TermId> assertions() const { return assertions_; }
   std::span<const Position> assertion_positions() const { return assertion_positions_; }
 
+  // The range of an enumeration's constant is an assertion too, which stands nowhere in the script.
+  bool is_written(std::size_t assertion) const { return assertion_positions_[assertion].line != 0; }
+  // How many of the first assertions have stayed in force since this was last asked.
+  std::size_t take_unchanged_count();
+
+  void add_goal(Goal goal);
+  std::span<const Goal> goals() const { return goals_; }
+
+  // An assertion or goal that could not be read stays in force for as long as it would have.
+  void note_refusal() { has_refusal_ = true; }
+  bool has_refusal() const { return has_refusal_; }
+
+  // What has been declared, for undoing a command that fails halfway.
+  struct Names {
+    std::size_t declarations;
+    std::size_t sorts;
+  };
+  Names names() const { return {declarations_.size(), sort_names_.size()}; }
+  void forget_names_since(Names earlier);
+
   std::uint64_t depth() const { return levels_.empty() ? 0 : levels_.back().depth; }
   void push(std::uint64_t count);
   // `count` is at most depth().
   void pop(std::uint64_t count);
   void reset_assertions();
+  // What Z3 does for reset-assertions: levels and declarations stay, and a constant may be declared again.
+  void drop_assertions();
   // With it, declarations outlive their level.
   bool global_declarations() const { return global_declarations_; }
   void set_global_declarations(bool global) { global_declarations_ = global; }
@@ -74,13 +129,15 @@ class Environment {
   struct Level {
     std::uint64_t depth;
     std::size_t assertions;
-    std::size_t declarations;
-    std::size_t sorts;
+    std::size_t goals;
+    Names names;
     std::size_t terms;
+    bool has_refusal;
   };
 
   Level mark(std::uint64_t new_depth) const;
   void restore(const Level& level);
+  void truncate_assertions(std::size_t count, bool keep_ranges);
   void refresh_constant(SymbolId name);
 
   SymbolTable symbols_;
@@ -90,6 +147,11 @@ class Environment {
   std::vector<SymbolId> sort_names_;
   std::vector<TermId> assertions_;
   std::vector<Position> assertion_positions_;
+  std::size_t unchanged_assertions_ = 0;
+  std::vector<Goal> goals_;
+  std::unordered_map<DeclarationId, Foreign> foreign_;
+  std::size_t redeclarable_ = 0;  // the declarations that have outlived drop_assertions()
+  bool has_refusal_ = false;
   std::vector<Level> levels_;
   Level built_in_{};
   std::size_t needed_terms_ = 0;  // no declaration or assertion refers to a later term

@@ -1,33 +1,49 @@
 #include "smtlib/interpreter.h"
 
-#include <charconv>
 #include <utility>
 
 #include "smtlib/printer.h"
 
 namespace localsmt::engine {
-namespace {
 
-constexpr std::string_view kUnsupported = "unsupported\n";
-
-std::string flag_line(bool flag) { return flag ? "true\n" : "false\n"; }
-
-}  // namespace
-
-void Interpreter::run() {
+bool Interpreter::run() {
   for (;;) {
-    const Command& command = reader_.next();
-    if (command.form == Command::Form::kEnd) return;
-    execute(command);
-    if (command.form == Command::Form::kExit) return;
+    const Command* command = read_command();
+    if (command == nullptr) continue;
+    if (command->form == Command::Form::kEnd) return !had_error_;
+    try {
+      execute(*command);
+    } catch (const ScriptError& error) {
+      if (!settings_.keep_going) throw;
+      report(error);
+    }
+    if (command->form == Command::Form::kExit) return !had_error_;
   }
+}
+
+// Nothing for a command that is refused.
+const Command* Interpreter::read_command() {
+  try {
+    return &reader_.next();
+  } catch (const ScriptError& error) {
+    if (!settings_.keep_going) throw;
+    report(error);
+  }
+  if (reader_.recover() != Command::Form::kQuiet) forget_answer();
+  return nullptr;
+}
+
+void Interpreter::report(const ScriptError& error) {
+  had_error_ = true;
+  model_just_printed_ = false;
+  host_.respond(format_error(error.what()));
 }
 
 void Interpreter::execute(const Command& command) {
   using Form = Command::Form;
   switch (command.form) {
     case Form::kReset:
-      seed_.reset();
+      if (!speaks_as_z3()) parameters_.seed.reset();
       muted_ = false;
       [[fallthrough]];
     case Form::kChange:
@@ -44,6 +60,13 @@ void Interpreter::execute(const Command& command) {
       return respond(format_model(environment_, require_model(command)));
     case Form::kGetValue:
       return get_value(command);
+    case Form::kEval: {
+      std::string text;
+      append_asked_value(text, command, 0);
+      return respond(text + '\n');
+    }
+    case Form::kGetObjectives:
+      return get_objectives(command);
     case Form::kGetAssignment:
       return get_assignment(command);
     case Form::kGetAssertions:
@@ -55,7 +78,7 @@ void Interpreter::execute(const Command& command) {
     case Form::kSetOption:
       return set_option(command);
     case Form::kEcho:
-      return respond(command.texts[0] + '\n');
+      return echo(command.texts[0]);
     case Form::kUnsupported:
       return respond(kUnsupported);
   }
@@ -63,25 +86,42 @@ void Interpreter::execute(const Command& command) {
 
 void Interpreter::check_sat(const Command& command) {
   forget_answer();
-  std::span<const TermId> assertions = environment_.assertions();
-  std::vector<TermId> with_assumptions;
-  if (!command.terms.empty()) {
-    with_assumptions.assign(assertions.begin(), assertions.end());
-    with_assumptions.insert(with_assumptions.end(), command.terms.begin(), command.terms.end());
-    assertions = with_assumptions;
+  objectives_ = gather_objectives(environment_);
+  Host::Question question{environment_.terms(),
+                          environment_.assertions(),
+                          environment_.take_unchanged_count(),
+                          command.terms,
+                          objectives_.list,
+                          parameters_,
+                          [this](const Model& model) { return announcement(model); }};
+  if (environment_.has_refusal()) {
+    question.objectives = {};
+    question.announcement = nullptr;
   }
-  answer_ = host_.check_sat(environment_.terms(), assertions, seed_);
-  if (muted_) return host_.announce("");
-  if (!answer_.model) return host_.announce(answer_.unsat ? "unsat\n" : "unknown\n");
-  model_just_printed_ = always_print_model_;
-  host_.announce(always_print_model_ ? format_model(environment_, *answer_.model).insert(0, "sat\n") : "sat\n");
+  answer_ = host_.check_sat(question);
+  if (answer_.model && environment_.has_refusal()) answer_ = {std::nullopt, "incomplete", answer_.statistics};
+  if (!answer_.model) return host_.announce(muted_ ? "" : answer_.unsat ? "unsat\n" : "unknown\n");
+  model_just_printed_ = parameters_.print_model && !speaks_as_z3();
+  host_.announce(announcement(*answer_.model));
+}
+
+std::string Interpreter::announcement(const Model& model) const {
+  if (muted_) return "";
+  return parameters_.print_model ? format_model(environment_, model).insert(0, "sat\n") : "sat\n";
+}
+
+void Interpreter::get_objectives(const Command& command) {
+  if (!answer_.model && !answer_.unsat && answer_.reason.empty() && !environment_.goals().empty()) {
+    fail(command, "the objectives have no values: there has been no check-sat since the assertions changed");
+  }
+  respond(format_objectives(objectives_, answer_.standings));
 }
 
 void Interpreter::get_value(const Command& command) {
   std::string text = "(";
   for (std::size_t position = 0; position < command.terms.size(); ++position) {
     text.append(position == 0 ? "(" : " (").append(command.texts[position]).append(" ");
-    append_value_of(text, command.terms[position], command);
+    append_asked_value(text, command, position);
     text += ')';
   }
   respond(text + ")\n");
@@ -91,7 +131,7 @@ void Interpreter::get_assignment(const Command& command) {
   require_model(command);
   std::string text = "(";
   for (const Declaration& label : environment_.declarations()) {
-    if (label.role != Declaration::Role::kLabel || environment_.result_sort(label) != Sort::kBool) continue;
+    if (label.role != Declaration::Role::kLabel || environment_.result_type(label) != Type::kBool) continue;
     text += text.size() == 1 ? "(" : " (";
     append_symbol(text, environment_.symbols().name(label.name));
     text += ' ';
@@ -105,66 +145,12 @@ void Interpreter::get_assertions(const Command& command) {
   if (!reader_.keeps_assertion_texts()) fail(command, "get-assertions needs (set-option :produce-assertions true)");
   std::string text = "(";
   for (const std::string& assertion : reader_.assertion_texts()) {
-    text.append(text.size() == 1 ? "" : "\n ").append(assertion);
+    if (!assertion.empty()) text.append(text.size() == 1 ? "" : "\n ").append(assertion);
   }
   respond(text + ")\n");
 }
 
-void Interpreter::get_info(const Command& command) {
-  const std::string& keyword = command.texts[0];
-  const auto respond_with = [&](std::string_view value) {
-    respond(std::string("(").append(keyword).append(" ").append(value).append(")\n"));
-  };
-  if (keyword == ":name") return respond_with("\"LocalSMT\"");
-  if (keyword == ":version") return respond_with("\"" LOCALSMT_VERSION "\"");
-  if (keyword == ":authors") return respond_with("\"The LocalSMT project\"");
-  if (keyword == ":error-behavior") return respond_with("immediate-exit");
-  if (keyword == ":assertion-stack-levels") return respond_with(std::to_string(environment_.depth()));
-  if (keyword == ":reason-unknown") return respond_with(answer_.reason.empty() ? "\"\"" : answer_.reason);
-  if (keyword != ":all-statistics") return respond(kUnsupported);
-  respond(std::string("(").append(answer_.statistics.empty() ? ":steps 0" : answer_.statistics).append(")\n"));
-}
-
-void Interpreter::get_option(const Command& command) {
-  const std::string& keyword = command.texts[0];
-  if (keyword == ":print-success") return respond(flag_line(print_success_));
-  if (keyword == ":produce-models" || keyword == ":produce-assignments") return respond(flag_line(true));
-  if (keyword == ":produce-assertions") return respond(flag_line(reader_.keeps_assertion_texts()));
-  if (keyword == ":global-declarations") return respond(flag_line(environment_.global_declarations()));
-  if (keyword == ":random-seed") return respond(std::to_string(seed_.value_or(0)) + '\n');
-  if (keyword == ":verbosity") return respond("0\n");
-  if (keyword == ":regular-output-channel") return respond("\"stdout\"\n");
-  respond(kUnsupported);
-}
-
-void Interpreter::set_option(const Command& command) {
-  const std::string& keyword = command.texts[0];
-  const std::string& value = command.texts[1];
-  if (keyword == ":print-success") {
-    print_success_ = reader_.option_flag();
-  } else if (keyword == ":random-seed") {
-    std::uint64_t seed = 0;
-    const auto [end, error] = std::from_chars(value.data(), value.data() + value.size(), seed);
-    if (error != std::errc() || end != value.data() + value.size()) {
-      fail(command, ":random-seed takes a numeral below 2^64");
-    }
-    seed_ = seed;
-  } else if (keyword == ":regular-output-channel" && (value == "\"stdout\"" || value == "\"/dev/null\"")) {
-    muted_ = value != "\"stdout\"";
-  } else if (keyword == ":produce-models" || keyword == ":produce-assignments") {
-    // Both are always on; the value need only be well formed.
-    reader_.option_flag();
-  } else {
-    const bool set_by_reader = keyword == ":global-declarations" || keyword == ":produce-assertions";
-    // A script causes no diagnostics, so any level and either channel holds.
-    const bool already_so = keyword == ":verbosity" || (keyword == ":diagnostic-output-channel" &&
-                                                        (value == "\"stdout\"" || value == "\"stderr\""));
-    if (!set_by_reader && !already_so) return respond(kUnsupported);
-  }
-  succeed();
-}
-
-const Model& Interpreter::require_model(const Command& command) {
+Model& Interpreter::require_model(const Command& command) {
   if (answer_.unsat) fail(command, "there is no model: the last check-sat said unsat");
   if (!answer_.model) {
     fail(command, answer_.reason.empty() ? "there is no model: no check-sat has said sat since the assertions changed"
@@ -172,21 +158,37 @@ const Model& Interpreter::require_model(const Command& command) {
   }
   // A constant declared since the answer occurs in no assertion, so any value will do.
   answer_.model->values.resize(environment_.terms().variables().size());
-  if (!evaluator_) evaluator_.emplace(Evaluator::completing(environment_.terms(), *answer_.model));
   return *answer_.model;
 }
 
-void Interpreter::append_value_of(std::string& text, TermId term, const Command& command) {
+void Interpreter::append_asked_value(std::string& text, const Command& command, std::size_t position) {
+  if (command.terms[position] != kNoTerm) return append_value_of(text, command.terms[position], command);
   require_model(command);
-  const std::optional<Integer> value = evaluator_->evaluate(term);
-  if (!value) fail(command, "the value is too large to compute");
-  append_value(text, environment_.terms().sort(term), *value);
+  text += command.given_values[position];
+}
+
+void Interpreter::append_value_of(std::string& text, TermId term, const Command& command) {
+  Model& model = require_model(command);
+  const TermBuilder& builder = environment_.builder();
+  const TermStore& terms = builder.terms();
+  const TermId carrier = builder.carrier(term);
+  std::optional<Integer> value;
+  // An evaluator costs time in step with the store, and most questions are for constants.
+  if (terms.kind(carrier) == Kind::kVariable) {
+    value = model.values[terms.variable_number(carrier)];
+  } else {
+    if (!evaluator_) evaluator_.emplace(Evaluator::completing(terms, model));
+    value = evaluator_->evaluate(carrier);
+  }
+  if (!value || !builder.constant_denominator(term)) fail(command, "the value is too large to compute");
+  append_value(text, builder, term, *value);
 }
 
 void Interpreter::forget_answer() {
   if (!answer_.model && answer_.reason.empty() && !answer_.unsat) return;
   evaluator_.reset();
   answer_ = {};
+  objectives_ = {};
   model_just_printed_ = false;
 }
 
@@ -196,7 +198,7 @@ void Interpreter::respond(std::string_view response) {
 }
 
 void Interpreter::succeed() {
-  if (print_success_) respond("success\n");
+  if (parameters_.print_success) respond("success\n");
 }
 
 void Interpreter::fail(const Command& command, const std::string& cause) const {

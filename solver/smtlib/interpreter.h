@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -9,22 +10,35 @@
 
 #include "check/evaluator.h"
 #include "smtlib/command_reader.h"
+#include "smtlib/objectives.h"
+#include "smtlib/parameters.h"
 
 namespace localsmt::engine {
 
 class Host {
  public:
+  struct Question {
+    const TermStore& terms;
+    std::span<const TermId> assertions;
+    // So many of the first assertions, and the terms below them, are as they were in the question before.
+    std::size_t unchanged;
+    std::span<const TermId> assumptions;
+    std::span<const Objective> objectives;
+    const Parameters& parameters;
+    // What will be announced for a model. Empty if an assertion is missing because it was refused: then only `unsat`
+    // counts.
+    std::function<std::string(const Model&)> announcement;
+  };
   struct Answer {
     std::optional<Model> model;  // already checked
-    std::string reason;          // without a model: the value of :reason-unknown
+    std::string reason;          // for unknown, or a model that is not proved optimal: :reason-unknown
     std::string statistics;      // the attributes of :all-statistics
     bool unsat = false;
+    std::vector<Standing> standings{};  // with a model, one for each objective
   };
 
   virtual ~Host() = default;
-  // `seed` is the script's :random-seed.
-  virtual Answer check_sat(const TermStore& terms, std::span<const TermId> assertions,
-                           std::optional<std::uint64_t> seed) = 0;
+  virtual Answer check_sat(const Question& question) = 0;
   // The response to check-sat. Both get whole lines.
   virtual void announce(std::string_view response) = 0;
   virtual void respond(std::string_view response) = 0;
@@ -32,25 +46,36 @@ class Host {
 
 class Interpreter {
  public:
-  // With `always_print_model`, each `sat` is followed by its model.
-  Interpreter(TextInput input, Host& host, bool always_print_model)
-      : reader_(std::move(input), environment_), host_(host), always_print_model_(always_print_model) {}
+  Interpreter(TextInput input, Host& host, const ScriptSettings& settings)
+      : reader_(std::move(input), environment_, settings.dialect),
+        host_(host),
+        settings_(settings),
+        parameters_(settings.parameters) {}
 
-  // To the end of the script. Throws ScriptError and InputError.
-  void run();
+  // To the end of the script; false if it went on after an error. Throws ScriptError and InputError.
+  bool run();
 
  private:
+  static constexpr std::string_view kUnsupported = "unsupported\n";
+
+  const Command* read_command();
+  void report(const ScriptError& error);
   void execute(const Command& command);
   void check_sat(const Command& command);
   void get_value(const Command& command);
+  void get_objectives(const Command& command);
   void get_assignment(const Command& command);
   void get_assertions(const Command& command);
   void get_info(const Command& command);
   void get_option(const Command& command);
   void set_option(const Command& command);
+  void echo(std::string_view literal);
 
-  const Model& require_model(const Command& command);
+  Model& require_model(const Command& command);
   void append_value_of(std::string& text, TermId term, const Command& command);
+  void append_asked_value(std::string& text, const Command& command, std::size_t position);
+  std::string announcement(const Model& model) const;
+  bool speaks_as_z3() const { return settings_.dialect == Dialect::kZ3; }
   void forget_answer();
   void respond(std::string_view response);
   void succeed();
@@ -59,10 +84,11 @@ class Interpreter {
   Environment environment_;
   CommandReader reader_;
   Host& host_;
-  bool always_print_model_;
-  bool print_success_ = false;
-  bool muted_ = false;  // the output channel is /dev/null, as some library files ask before their get-model
-  std::optional<std::uint64_t> seed_;
+  ScriptSettings settings_;
+  Parameters parameters_;
+  bool had_error_ = false;
+  bool muted_ = false;     // the output channel is /dev/null, as some library files ask before their get-model
+  Objectives objectives_;  // of answer_
   Host::Answer answer_;
   std::optional<Evaluator> evaluator_;  // of answer_.model
   bool model_just_printed_ = false;

@@ -72,9 +72,10 @@ inline void Lexer::scan() {
         token_.text = {cursor_++, 1};
         return;
       case ')':
-        if (depth_-- == 0) fail("this ')' closes nothing");
         token_.kind = TokenKind::kClose;
         token_.text = {cursor_++, 1};
+        if (depth_ == 0) fail("this ')' closes nothing");
+        --depth_;
         return;
       case '\n':
         ++line_;
@@ -101,8 +102,8 @@ inline void Lexer::scan() {
           skip_invisible_character();
         } else if (!refill(1)) {
           if (depth_ > 0) {
-            fail("the input ends before the '(' at line " + std::to_string(outermost_open_.line) + ", column " +
-                 std::to_string(outermost_open_.column) + " is closed");
+            fail_for_good("the input ends before the '(' at line " + std::to_string(outermost_open_.line) +
+                          ", column " + std::to_string(outermost_open_.column) + " is closed");
           }
           token_.kind = TokenKind::kEnd;
           token_.text = {};
@@ -127,7 +128,7 @@ void Lexer::scan_delimited(char delimiter) {
   const bool is_string = delimiter == '"';
   std::size_t length = 1;
   for (;;) {
-    if (!available(length + 1)) fail(is_string ? "this string is never closed" : "this '|' is never closed");
+    if (!available(length + 1)) fail_for_good(is_string ? "this string is never closed" : "this '|' is never closed");
     const char character = cursor_[length++];
     if (character == '\n') {
       ++line_;
@@ -160,7 +161,7 @@ void Lexer::skip_invisible_character() {
       return;
     }
   }
-  fail("unexpected " + describe_byte(*cursor_));
+  fail("unexpected " + describe_byte(*cursor_++));
 }
 
 bool Lexer::refill(std::size_t count) {
@@ -176,7 +177,7 @@ bool Lexer::refill(std::size_t count) {
       filled += added;
     }
   } catch (const DamagedInput& damage) {
-    fail(damage.cause());
+    fail_for_good(damage.cause());
   }
   buffer_[filled] = '\0';
   end_ = cursor_ + filled;
@@ -186,6 +187,28 @@ bool Lexer::refill(std::size_t count) {
 void Lexer::skip_to_depth(std::size_t depth) {
   while (depth_ > depth) next();
 }
+
+void Lexer::recover() {
+  transcribing_ = false;
+  while (depth_ > 0) {
+    try {
+      next();
+    } catch (const ScriptError&) {
+      continue;  // one error is enough for one command
+    }
+  }
+}
+
+// From here on there is only the end of the input.
+void Lexer::fail_for_good(const std::string& cause) {
+  buffer_[0] = '\0';
+  cursor_ = end_ = buffer_.data();
+  ended_ = true;
+  depth_ = 0;
+  fail(cause);
+}
+
+void Lexer::refuse(Position position, const std::string& cause) const { throw Unsupported(name(), position, cause); }
 
 void Lexer::start_transcript() {
   transcribing_ = true;

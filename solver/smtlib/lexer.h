@@ -41,6 +41,8 @@ class Lexer {
   }
   // Reads on until no more than `depth` parentheses are open.
   void skip_to_depth(std::size_t depth);
+  // After an error: reads on to the end of the command, whatever stands there.
+  void recover();
   std::size_t depth() const { return depth_; }
 
   // Collects the text from the current token on, with single spaces and without comments.
@@ -50,6 +52,8 @@ class Lexer {
   const std::string& name() const { return input_.name(); }
   [[noreturn]] void fail(Position position, const std::string& cause) const;
   [[noreturn]] void fail(const std::string& cause) const { fail(token_.position, cause); }
+  // Throws Unsupported.
+  [[noreturn]] void refuse(Position position, const std::string& cause) const;
   [[noreturn]] void fail_expecting(const char* what) const;
 
  private:
@@ -60,6 +64,7 @@ class Lexer {
   void skip_comment();
   void skip_invisible_character();
   void transcribe();
+  [[noreturn]] void fail_for_good(const std::string& cause);
   // Whether `count` bytes from the cursor on are in the buffer, or can be read into it.
   bool available(std::size_t count) { return static_cast<std::size_t>(end_ - cursor_) >= count || refill(count); }
   bool refill(std::size_t count);

@@ -82,27 +82,27 @@ class ModelReader {
   }
 
   bool defines_zero_division(const Declaration& definition) {
-    const std::span<const Sort> sorts = environment_.parameter_sorts(definition);
+    const std::span<const Type> sorts = environment_.parameter_types(definition);
     const std::vector<TermId> zeros(sorts.size(), environment_.builder().terms().numeral(0));
-    const bool is_the_scripts_own = !environment_.matching(definition.name, zeros, Sort::kInt).empty();
-    return !is_the_scripts_own && sorts.size() <= 2 && environment_.result_sort(definition) == Sort::kInt &&
-           std::ranges::find(sorts, Sort::kBool) == sorts.end();
+    const bool is_the_scripts_own = !environment_.matching(definition.name, zeros, Type::kInt).empty();
+    return !is_the_scripts_own && sorts.size() <= 2 && environment_.result_type(definition) == Type::kInt &&
+           std::ranges::all_of(sorts, [](Type type) { return type == Type::kInt; });
   }
 
   void assign(SymbolId name, TermId term, Position position) {
     const std::vector<Declaration> constants = constants_named(name);
-    const Sort sort = environment_.terms().sort(term);
-    const auto constant =
-        std::ranges::find(constants, sort, [&](const auto& each) { return environment_.result_sort(each); });
+    const TermBuilder& builder = environment_.builder();
+    const auto constant = std::ranges::find_if(
+        constants, [&](const Declaration& each) { return builder.fits(term, environment_.result_type(each)); });
     if (constant == constants.end()) {
       if (constants.empty() || !result_.ill_sorted.empty()) return;
       result_.ill_sorted = locate(lexer_.name(), position) + " gives " + cite(environment_.symbols().name(name)) +
-                           " a value of sort " + std::string(sort_name(sort));
+                           " a value of sort " + builder.type_name(builder.type(term));
       return;
     }
-    std::optional<Integer> value = ground_.evaluate(term);
+    std::optional<Integer> value = ground_.evaluate(builder.carrier(term));
     if (!value) return;
-    const std::uint32_t number = environment_.terms().variable_number(constant->term);
+    const std::uint32_t number = environment_.terms().variable_number(builder.carrier(constant->term));
     if (result_.given[number] && result_.model.values[number] != *value) {
       lexer_.fail(position, cite(environment_.symbols().name(name)) + " is given two values");
     }

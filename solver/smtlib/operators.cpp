@@ -1,59 +1,11 @@
 #include "smtlib/operators.h"
 
 #include <algorithm>
-#include <array>
 
-#include "smtlib/script_error.h"
+#include "smtlib/reals.h"
 
 namespace localsmt::engine {
 namespace {
-
-enum class Takes : std::uint8_t { kBools, kInts, kOneSort, kConditionAndOneSort };
-
-constexpr std::size_t kAny = SIZE_MAX;
-
-struct Signature {
-  std::string_view name;
-  Takes takes = Takes::kInts;
-  std::size_t fewest = 0;
-  std::size_t most = 0;
-};
-
-// In the order of Operator.
-constexpr std::array<Signature, static_cast<std::size_t>(Operator::kNone)> kSignatures{{
-    {"not", Takes::kBools, 1, 1},
-    {"and", Takes::kBools, 1, kAny},
-    {"or", Takes::kBools, 1, kAny},
-    {"xor", Takes::kBools, 1, kAny},
-    {"=>", Takes::kBools, 2, kAny},
-    {"=", Takes::kOneSort, 2, kAny},
-    {"distinct", Takes::kOneSort, 1, kAny},
-    {"ite", Takes::kConditionAndOneSort, 3, 3},
-    {"<=", Takes::kInts, 2, kAny},
-    {"<", Takes::kInts, 2, kAny},
-    {">=", Takes::kInts, 2, kAny},
-    {">", Takes::kInts, 2, kAny},
-    {"+", Takes::kInts, 1, kAny},
-    {"-", Takes::kInts, 1, kAny},
-    {"*", Takes::kInts, 1, kAny},
-    {"div", Takes::kInts, 2, kAny},
-    {"mod", Takes::kInts, 2, 2},
-    {"abs", Takes::kInts, 1, 1},
-    {"^", Takes::kInts, 2, 2},
-    {"to_int", Takes::kInts, 1, 1},
-    {"is_int", Takes::kInts, 1, 1},
-    {"divisible", Takes::kInts, 2, 2},
-    {"let"},
-    {"!"},
-    {"as"},
-    {"_"},
-}};
-
-const Signature& signature(Operator operation) { return kSignatures[static_cast<std::size_t>(operation)]; }
-
-bool is_numeral_from(const TermBuilder& builder, TermId term, const Integer& least) {
-  return builder.is_numeral(term) && builder.terms().value(term) >= least;
-}
 
 TermId join(TermBuilder& builder, Kind kind, std::span<const TermId> arguments) {
   return arguments.size() == 1 ? arguments[0] : builder.apply(kind, arguments);
@@ -82,7 +34,7 @@ TermId chain(TermBuilder& builder, Operator operation, std::span<TermId> argumen
 TermId distinct(TermBuilder& builder, std::span<const TermId> arguments) {
   if (arguments.size() == 1) return TermStore::kTrue;
   if (arguments.size() == 2) return differ(builder, arguments[0], arguments[1]);
-  return builder.sort(arguments[0]) == Sort::kBool ? TermStore::kFalse : builder.apply(Kind::kDistinct, arguments);
+  return builder.type(arguments[0]) == Type::kBool ? TermStore::kFalse : builder.apply(Kind::kDistinct, arguments);
 }
 
 TermId minus(TermBuilder& builder, std::span<const TermId> arguments) {
@@ -91,8 +43,7 @@ TermId minus(TermBuilder& builder, std::span<const TermId> arguments) {
   return builder.terms().numeral(-builder.terms().value(arguments[0]));
 }
 
-TermId power(TermBuilder& builder, TermId base, TermId exponent_term) {
-  const Integer exponent = builder.terms().value(exponent_term);
+TermId power(TermBuilder& builder, TermId base, const Integer& exponent) {
   if (exponent == 0) return builder.terms().numeral(1);
   TermId result = base;
   for (std::size_t bit = exponent.bit_length() - 1; bit-- > 0;) {
@@ -102,42 +53,55 @@ TermId power(TermBuilder& builder, TermId base, TermId exponent_term) {
   return result;
 }
 
-}  // namespace
-
-std::string_view operator_name(Operator operation) { return signature(operation).name; }
-
-std::string_view sort_name(Sort sort) { return sort == Sort::kBool ? "Bool" : "Int"; }
-
-std::optional<Misuse> find_misuse(const TermBuilder& builder, Operator operation, std::span<const TermId> arguments) {
-  const Signature& rule = signature(operation);
-  if (arguments.size() < rule.fewest || arguments.size() > rule.most) {
-    const std::size_t indices = operation == Operator::kDivisible ? 1 : 0;
-    return Misuse{{},
-                  cite(rule.name) + " takes " + (rule.most == kAny ? "at least " : "") +
-                      std::to_string(rule.fewest - indices) +
-                      (rule.fewest - indices == 1 ? " argument" : " arguments") + ", not " +
-                      std::to_string(arguments.size() - indices)};
-  }
-  Sort common = rule.takes == Takes::kBools ? Sort::kBool : Sort::kInt;
-  const bool has_condition = rule.takes == Takes::kConditionAndOneSort;
-  if (has_condition || rule.takes == Takes::kOneSort) common = builder.sort(arguments[has_condition ? 1 : 0]);
-  for (std::size_t position = 0; position < arguments.size(); ++position) {
-    const Sort needed = has_condition && position == 0 ? Sort::kBool : common;
-    const Sort found = builder.sort(arguments[position]);
-    if (found == needed) continue;
-    return Misuse{position, cite(rule.name) + " needs a term of sort " + std::string(sort_name(needed)) +
-                                " here, not " + std::string(sort_name(found))};
-  }
-  if (operation == Operator::kPower && !is_numeral_from(builder, arguments[1], 0)) {
-    return Misuse{1, "the exponent of '^' must be a numeral, and not negative"};
-  }
-  if (operation == Operator::kDivisible && !is_numeral_from(builder, arguments[0], 1)) {
-    return Misuse{0, "the index of 'divisible' must be positive"};
-  }
-  return std::nullopt;
+// SMT-LIB defines a negative power as (div 1 (** base (- exponent))).
+TermId integer_power(TermBuilder& builder, TermId base, TermId exponent_term) {
+  const Integer exponent = builder.constant_value(exponent_term).value_or(0);
+  const TermId raised = power(builder, base, abs(exponent));
+  return exponent < 0 ? builder.apply(Kind::kDiv, {builder.terms().numeral(1), raised}) : raised;
 }
 
-TermId build(TermBuilder& builder, Operator operation, std::span<TermId> arguments) {
+// As in Z3, it has the sign of the divisor.
+TermId remainder(TermBuilder& builder, TermId dividend, TermId divisor) {
+  const TermId modulus = builder.apply(Kind::kMod, {dividend, divisor});
+  const TermId negated = builder.apply(Kind::kNegate, {modulus});
+  if (const std::optional<Integer> value = builder.constant_value(divisor)) return *value < 0 ? negated : modulus;
+  const TermId not_negative = builder.apply(Kind::kLessEqual, {builder.terms().numeral(0), divisor});
+  return builder.apply(Kind::kIte, {not_negative, modulus, negated});
+}
+
+// The arguments are the bound, the weights if there are any, and the Booleans.
+TermId count_against_bound(TermBuilder& builder, Operator operation, std::span<TermId> arguments) {
+  const std::size_t weights = operation >= Operator::kWeightedAtMost ? arguments.size() / 2 : 0;
+  const std::span<TermId> counted = arguments.subspan(1 + weights);
+  const TermId zero = builder.terms().numeral(0);
+  for (std::size_t position = 0; position < counted.size(); ++position) {
+    const TermId weight = weights > 0 ? arguments[1 + position] : builder.terms().numeral(1);
+    counted[position] = builder.apply(Kind::kIte, {counted[position], weight, zero});
+  }
+  const bool at_most = operation == Operator::kAtMost || operation == Operator::kWeightedAtMost;
+  const Operator relation = operation == Operator::kWeightedEqual ? Operator::kEqual
+                            : at_most                             ? Operator::kLessEqual
+                                                                  : Operator::kGreaterEqual;
+  return compare(builder, relation, counted.empty() ? zero : join(builder, Kind::kAdd, counted), arguments[0]);
+}
+
+Operator standard_spelling(Operator operation) {
+  if (operation == Operator::kImpliesWord) return Operator::kImplies;
+  if (operation == Operator::kIf) return Operator::kIte;
+  return operation == Operator::kIff || operation == Operator::kIs ? Operator::kEqual : operation;
+}
+
+bool needs_reals(const TermBuilder& builder, Operator operation, std::span<const TermId> arguments) {
+  if (operation == Operator::kDivide || operation == Operator::kToReal) return true;
+  if (operation == Operator::kPower && builder.constant_value(arguments[1]).value_or(0) < 0) return true;
+  const bool on_integers = operation == Operator::kDiv || operation == Operator::kMod ||
+                           operation == Operator::kRemainder || operation == Operator::kIntegerPower ||
+                           is_indexed(operation);
+  return !on_integers && std::ranges::any_of(arguments, [&](TermId term) { return builder.type(term) == Type::kReal; });
+}
+
+TermId build_unboxed(TermBuilder& builder, Operator operation, std::span<TermId> arguments) {
+  if (arguments.empty()) return operation == Operator::kAnd ? TermStore::kTrue : TermStore::kFalse;
   TermId first = arguments[0];
   switch (operation) {
     case Operator::kNot:
@@ -170,7 +134,10 @@ TermId build(TermBuilder& builder, Operator operation, std::span<TermId> argumen
     case Operator::kAbs:
       return builder.apply(Kind::kAbs, arguments);
     case Operator::kPower:
-      return power(builder, first, arguments[1]);
+    case Operator::kIntegerPower:
+      return integer_power(builder, first, arguments[1]);
+    case Operator::kRemainder:
+      return remainder(builder, first, arguments[1]);
     case Operator::kToInt:
       return first;
     case Operator::kIsInt:
@@ -179,8 +146,22 @@ TermId build(TermBuilder& builder, Operator operation, std::span<TermId> argumen
       return builder.apply(Kind::kEqual,
                            {builder.apply(Kind::kMod, {arguments[1], first}), builder.terms().numeral(0)});
     default:
-      return chain(builder, operation, arguments);
+      return is_indexed(operation) ? count_against_bound(builder, operation, arguments)
+                                   : chain(builder, operation, arguments);
   }
+}
+
+}  // namespace
+
+TermId build(TermBuilder& builder, Operator operation, std::span<TermId> arguments) {
+  if (operation < Operator::kPower && std::ranges::none_of(arguments, TermBuilder::is_boxed)) {
+    return build_unboxed(builder, operation, arguments);
+  }
+  operation = standard_spelling(operation);
+  if (needs_reals(builder, operation, arguments)) return build_over_reals(builder, operation, arguments);
+  const Type chosen = operation == Operator::kIte ? builder.type(arguments[1]) : Type::kInt;
+  for (TermId& argument : arguments) argument = builder.carrier(argument);
+  return builder.as_type(chosen, build_unboxed(builder, operation, arguments));
 }
 
 }  // namespace localsmt::engine

@@ -30,25 +30,45 @@ enum class Operator : std::uint8_t {
   // Some logics lack the operators from here on, so a script may define their names itself.
   kDiv,
   kMod,
+  kRemainder,
   kAbs,
   kPower,
+  kIntegerPower,
+  kDivide,
+  kToReal,
   kToInt,
   kIsInt,
-  kDivisible,  // its index is passed as the first argument
+  kImpliesWord,
+  kIff,
+  kIf,
+  // The indexed operators. Their indices are passed before their arguments.
+  kDivisible,
+  kIs,
+  kAtMost,
+  kAtLeast,
+  kWeightedAtMost,
+  kWeightedAtLeast,
+  kWeightedEqual,
   // Reserved words, which the parser handles.
   kLet,
   kAnnotation,
   kAs,
   kIndexed,
+  kMatch,
   kNone,
 };
 
+constexpr bool is_indexed(Operator operation) {
+  return operation >= Operator::kDivisible && operation < Operator::kLet;
+}
+
 std::string_view operator_name(Operator operation);
-std::string_view sort_name(Sort sort);
+std::optional<Operator> find_indexed_operator(std::string_view name);
 
 struct Misuse {
   std::optional<std::size_t> argument;  // the one to blame, if any
   std::string cause;
+  bool unsupported = false;  // well formed, but beyond integer arithmetic
 };
 
 std::optional<Misuse> find_misuse(const TermBuilder& builder, Operator operation, std::span<const TermId> arguments);

@@ -52,15 +52,46 @@ void append_value(std::string& text, Sort sort, const Integer& value) {
   }
 }
 
+void append_number(std::string& text, Type type, const Integer& numerator, const Integer& denominator) {
+  if (type == Type::kInt) return append_value(text, Sort::kInt, numerator);
+  const Integer common = gcd(numerator, denominator);
+  std::string magnitude = abs(numerator / common).to_string() + ".0";
+  if (common != denominator) magnitude = "(/ " + magnitude + " " + (denominator / common).to_string() + ".0)";
+  text += numerator < 0 ? "(- " + magnitude + ")" : magnitude;
+}
+
+void append_value(std::string& text, const TermBuilder& builder, TermId term, const Integer& carried) {
+  const Type type = builder.type(term);
+  if (type == Type::kBool) return append_value(text, Sort::kBool, carried);
+  if (is_number(type)) return append_number(text, type, carried, builder.constant_denominator(term).value_or(1));
+  append_symbol(text, builder.enumeration(type).constructors.at(static_cast<std::size_t>(carried.small())));
+}
+
+std::string format_fraction(const Integer& numerator, const Integer& denominator) {
+  const Integer common = gcd(numerator, denominator);
+  std::string text = (numerator / common).to_string();
+  return common == denominator ? text : text.append("/").append((denominator / common).to_string());
+}
+
 std::string format_model(const Environment& environment, const Model& model) {
+  const TermBuilder& builder = environment.builder();
   std::string text = "(\n";
-  for (const Declaration& declaration : environment.declarations()) {
-    if (declaration.role != Declaration::Role::kConstant) continue;
-    const Sort sort = environment.terms().sort(declaration.term);
+  for (const DeclarationId id : environment.declarations().ids()) {
+    const Declaration& declaration = environment.declarations()[id];
+    const bool is_foreign = declaration.role == Declaration::Role::kForeign;
+    if (is_foreign ? environment.foreign(id).value.empty() : declaration.role != Declaration::Role::kConstant) continue;
     text += "  (define-fun ";
     append_symbol(text, environment.symbols().name(declaration.name));
-    text += sort == Sort::kBool ? " () Bool " : " () Int ";
-    append_value(text, sort, model.values[environment.terms().variable_number(declaration.term)]);
+    text += " () ";
+    if (is_foreign) {
+      text.append(environment.foreign(id).sort).append(" ").append(environment.foreign(id).value);
+    } else {
+      const Type type = builder.type(declaration.term);
+      is_enumeration(type) ? append_symbol(text, builder.type_name(type)) : void(text += builder.type_name(type));
+      text += ' ';
+      const TermId variable = builder.carrier(declaration.term);
+      append_value(text, builder, declaration.term, model.values[environment.terms().variable_number(variable)]);
+    }
     text += ")\n";
   }
   append_zero_divisions(text, "div0", model.div_by_zero);

@@ -22,7 +22,8 @@ Script read_script(TextInput input) {
       std::move(environment.builder().terms()), {environment.assertions().begin(), environment.assertions().end()}, {}};
   for (const Declaration& declaration : environment.declarations()) {
     if (declaration.role != Declaration::Role::kConstant) continue;
-    script.constants.push_back({std::string(environment.symbols().name(declaration.name)), declaration.term});
+    script.constants.push_back(
+        {std::string(environment.symbols().name(declaration.name)), environment.builder().carrier(declaration.term)});
   }
   return script;
 }

@@ -30,4 +30,25 @@ inline std::string cite(std::string_view text) {
   return std::string(1, '\'').append(text.substr(0, kLongest)).append(text.size() > kLongest ? "...'" : "'");
 }
 
+// The text may be well formed, but it lies outside integer arithmetic.
+class Unsupported : public ScriptError {
+ public:
+  // With `names_declaration`, the cause says which declaration is to blame.
+  Unsupported(const std::string& file, Position position, const std::string& cause, bool names_declaration = false)
+      : ScriptError(file, position, cause), length_(cause.size()), names_declaration_(names_declaration) {}
+
+  std::string cause() const {
+    const std::string_view message = what();
+    return std::string(message.substr(message.size() - length_));
+  }
+  // The reason to refuse `name`, in whose declaration this was met.
+  std::string cause_for(std::string_view name) const {
+    return names_declaration_ ? cause() : cause() + ", in the declaration of " + cite(name);
+  }
+
+ private:
+  std::size_t length_;
+  bool names_declaration_;
+};
+
 }  // namespace localsmt::engine

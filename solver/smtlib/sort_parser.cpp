@@ -14,14 +14,19 @@ struct OpenSort {
 };
 
 SortDefinition look_up(Lexer& lexer, Environment& environment, std::span<const SymbolId> parameters) {
-  if (lexer.current().is_word("_")) lexer.fail(refuse_name("sort", lexer.next().text));
+  if (lexer.current().is_word("_")) {
+    const Token& indexed = lexer.next();
+    lexer.refuse(indexed.position, refuse_name("sort", indexed.text));
+  }
   if (lexer.current().kind != TokenKind::kSymbol) lexer.fail_expecting("a sort");
   const SymbolId name = environment.symbols().intern(lexer.current().text);
   if (const auto parameter = std::ranges::find(parameters, name); parameter != parameters.end()) {
-    return {0, {SortValue::Form::kParameter, static_cast<std::uint32_t>(parameter - parameters.begin())}};
+    return {0, {SortValue::Form::kParameter, static_cast<std::uint32_t>(parameter - parameters.begin()), ""}};
   }
   const SortDefinition* definition = environment.find_sort(name);
-  if (definition == nullptr) lexer.fail(refuse_name("sort", lexer.current().text));
+  // Logics without reals leave that name free.
+  if (definition == nullptr && lexer.current().text == "Real") return {0, SortValue::of(Type::kReal)};
+  if (definition == nullptr) fail_on_name(lexer, lexer.current().position, "sort", lexer.current().text);
   return *definition;
 }
 
@@ -52,7 +57,7 @@ SortValue parse_sort_value(Lexer& lexer, Environment& environment, std::span<con
       arguments.resize(first);
     } else {
       const SortDefinition definition = look_up(lexer, environment, parameters);
-      require_arity(lexer, definition, 0);
+      if (definition.value.form != SortValue::Form::kForeign) require_arity(lexer, definition, 0);
       value = definition.value;
     }
     if (open.empty()) return value;
@@ -60,14 +65,13 @@ SortValue parse_sort_value(Lexer& lexer, Environment& environment, std::span<con
   }
 }
 
-Sort parse_sort(Lexer& lexer, Environment& environment) {
+Type parse_sort(Lexer& lexer, Environment& environment) {
+  if (lexer.current().is_word("Int")) return Type::kInt;
+  if (lexer.current().is_word("Bool")) return Type::kBool;
   const Position position = lexer.current().position;
   const SortValue value = parse_sort_value(lexer, environment, {});
-  if (value.form == SortValue::Form::kUninterpreted) {
-    lexer.fail(position,
-               "uninterpreted sorts are not supported: " + cite(environment.symbols().name(SymbolId{value.number})));
-  }
-  return value.form == SortValue::Form::kBool ? Sort::kBool : Sort::kInt;
+  if (value.form == SortValue::Form::kForeign) lexer.refuse(position, value.refusal);
+  return Type{value.number};
 }
 
 }  // namespace localsmt::engine

@@ -9,7 +9,7 @@ namespace localsmt::engine {
 
 // Each reads the sort that begins at the current token.
 SortValue parse_sort_value(Lexer& lexer, Environment& environment, std::span<const SymbolId> parameters);
-// Refuses all but Bool and Int.
-Sort parse_sort(Lexer& lexer, Environment& environment);
+// Throws Unsupported for a sort of another theory.
+Type parse_sort(Lexer& lexer, Environment& environment);
 
 }  // namespace localsmt::engine

@@ -38,26 +38,53 @@ TermId TermBuilder::apply(Kind kind, std::span<const TermId> operands) {
   return add_pattern(Pattern::Form::kApply, kind, result, {}, operands);
 }
 
-std::vector<TermId> TermBuilder::begin_function(std::span<const Sort> sorts) {
+std::vector<TermId> TermBuilder::begin_function(std::span<const Type> types) {
   defining_ = true;
-  functions_.add({{sorts.begin(), sorts.end()}, count_of(patterns_)});
+  functions_.add({{types.begin(), types.end()}, count_of(patterns_)});
+  const auto add_parameter = [&](Sort of) { return add_pattern(Pattern::Form::kParameter, {}, of, {}, {}); };
   std::vector<TermId> parameters;
-  for (const Sort of : sorts) parameters.push_back(add_pattern(Pattern::Form::kParameter, {}, of, {}, {}));
+  for (const Type of : types) {
+    const TermId term = add_parameter(of == Type::kBool ? Sort::kBool : Sort::kInt);
+    parameters.push_back(of == Type::kReal ? fraction(term, add_parameter(Sort::kInt)) : as_type(of, term));
+  }
+  functions_.back().parameter_count = count_of(patterns_) - functions_.back().first_pattern;
   return parameters;
 }
 
 FunctionId TermBuilder::end_function(TermId body) {
+  const auto id = make_id<FunctionId>(functions_.size() - 1);
   Function& function = functions_.back();
-  function.body = body;
-  AffineFolder(*this).fold_newest_function();
+  function.result_type = type(body);
+  function.body = carrier(body);
+  if (function.result_type == Type::kReal) function.denominator = unbox(body).denominator;
+  if (!is_pattern(function.denominator)) AffineFolder(*this).fold_newest_function();
   function.pattern_count = count_of(patterns_) - function.first_pattern;
   defining_ = false;
-  return make_id<FunctionId>(functions_.size() - 1);
+  if (is_pattern(function.denominator)) {
+    Function for_denominator = function;
+    for_denominator.body = function.denominator;
+    functions_.add(std::move(for_denominator));
+  }
+  return id;
 }
 
 std::optional<TermId> TermBuilder::call(FunctionId function, std::span<const TermId> operands) {
+  std::vector<TermId> unboxed;
+  for (std::size_t position = 0; position < operands.size(); ++position) {
+    unboxed.push_back(carrier(operands[position]));
+    if (parameter_types(function)[position] == Type::kReal) unboxed.push_back(unbox(operands[position]).denominator);
+  }
+  const std::optional<TermId> result = call_unboxed(function, unboxed);
+  if (!result) return std::nullopt;
+  if (result_type(function) != Type::kReal) return as_type(result_type(function), *result);
+  std::optional<TermId> denominator = functions_[function].denominator;
+  if (is_pattern(*denominator)) denominator = call_unboxed(make_id<FunctionId>(index(function) + 1), unboxed);
+  return denominator ? std::optional(fraction(*result, *denominator)) : std::nullopt;
+}
+
+std::optional<TermId> TermBuilder::call_unboxed(FunctionId function, std::span<const TermId> operands) {
   if (std::ranges::none_of(operands, is_pattern)) return expand(function, operands);
-  return add_pattern(Pattern::Form::kCall, {}, result_sort(function), function, operands);
+  return add_pattern(Pattern::Form::kCall, {}, sort(functions_[function].body), function, operands);
 }
 
 TermId TermBuilder::add_pattern(Pattern::Form form, Kind kind, Sort result, FunctionId callee,

@@ -2,15 +2,17 @@
 //
 // A term that depends on a parameter is a pattern: it lives here and not in the store, and its calls stay calls. So
 // defining costs the length of the text, however long a chain of functions grows, and a use expands each distinct
-// call once.
+// call once. A term of a sort that the store lacks is a box, which lives here too.
 #pragma once
 
 #include <cstdint>
 #include <initializer_list>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
+#include "smtlib/type.h"
 #include "term/term_store.h"
 
 namespace localsmt::engine {
@@ -36,38 +38,68 @@ class TermBuilder {
 
   TermStore& terms() { return terms_; }
   const TermStore& terms() const { return terms_; }
-  bool full() const { return terms_.size() + patterns_.size() + arguments_made_ > kMaxSize; }
+  bool full() const {
+    return terms_.size() + patterns_.size() + arguments_made_ > kMaxSize ||
+           patterns_.size() + boxes_.size() > kMaxSize / 2;
+  }
 
   // Drops all but the first `count` terms, which keep their ids. Takes time in step with `count`.
   void keep_first_terms(std::size_t count);
 
-  static bool is_pattern(TermId term) { return index(term) >= kPatternBit; }
-  Sort sort(TermId term) const { return is_pattern(term) ? pattern(term).sort : terms_.sort(term); }
-  bool is_numeral(TermId term) const { return !is_pattern(term) && terms_.kind(term) == Kind::kNumeral; }
+  static bool is_in_store(TermId term) { return index(term) < kPatternBit; }
+  static bool is_boxed(TermId term) { return index(term) >= kFirstBox; }
+  static bool is_pattern(TermId term) { return !is_in_store(term) && !is_boxed(term); }
+  Type type(TermId term) const { return is_boxed(term) ? boxes_[index(term) - kFirstBox].type : type_of(sort(term)); }
+  bool is_numeral(TermId term) const { return is_in_store(term) && terms_.kind(term) == Kind::kNumeral; }
+  // The value of a short integer term that holds no variable.
+  std::optional<Integer> constant_value(TermId term) const;
+  // No argument is a box.
   TermId apply(Kind kind, std::span<const TermId> arguments);
   TermId apply(Kind kind, std::initializer_list<TermId> arguments) {
     return apply(kind, std::span(arguments.begin(), arguments.size()));
   }
 
+  Type add_enumeration(Enumeration members);
+  const Enumeration& enumeration(Type of) const { return enumerations_[index(of) - index(Type::kFirstEnumeration)]; }
+  std::string type_name(Type of) const;
+
+  // The term of that type which `term` carries.
+  TermId as_type(Type of, TermId term);
+  TermId fraction(TermId numerator, TermId denominator);
+  // These three take any term.
+  Box unbox(TermId term);
+  TermId carrier(TermId term) const { return is_boxed(term) ? boxes_[index(term) - kFirstBox].carrier : term; }
+  std::optional<Integer> constant_denominator(TermId term) const {
+    return is_boxed(term) ? constant_value(boxes_[index(term) - kFirstBox].denominator) : Integer(1);
+  }
+  // An integer may stand for a real, and a real without a denominator for an integer.
+  bool fits(TermId term, Type needed) const;
+  TermId convert(TermId term, Type needed);
+
   // Returns the parameters, from which the body is then built.
-  std::vector<TermId> begin_function(std::span<const Sort> parameter_sorts);
+  std::vector<TermId> begin_function(std::span<const Type> types);
   FunctionId end_function(TermId body);
-  std::span<const Sort> parameter_sorts(FunctionId function) const { return functions_[function].parameter_sorts; }
-  Sort result_sort(FunctionId function) const { return sort(functions_[function].body); }
+  void abandon_function() { defining_ = false; }
+  std::span<const Type> parameter_types(FunctionId function) const { return functions_[function].parameter_types; }
+  Type result_type(FunctionId function) const { return functions_[function].result_type; }
   // Nothing, past kMaxExpansion.
   std::optional<TermId> call(FunctionId function, std::span<const TermId> arguments);
 
  private:
   friend class AffineFolder;
   static constexpr std::uint32_t kPatternBit = std::uint32_t{1} << 31;
+  static constexpr std::uint32_t kFirstBox = kPatternBit + kPatternBit / 2;
 
   // Its patterns are contiguous: the parameters first, and each argument before its user.
   struct Function {
-    std::vector<Sort> parameter_sorts;
+    std::vector<Type> parameter_types;
     std::uint32_t first_pattern = 0;
+    std::uint32_t parameter_count = 0;  // a real counts twice: numerator and denominator
     std::uint32_t pattern_count = 0;
+    Type result_type = Type::kInt;
     TermId body{};
-    bool affine = false;  // the body is a short sum of multiples, with no call
+    TermId denominator{};  // of a real result; if it is a pattern, the function after this one computes it
+    bool affine = false;   // the body is a short sum of multiples, with no call
   };
   struct Call {
     FunctionId function;
@@ -75,6 +107,9 @@ class TermBuilder {
     TermId result;
   };
 
+  Sort sort(TermId term) const { return is_in_store(term) ? terms_.sort(term) : pattern(term).sort; }
+  TermId add_box(Box box);
+  std::optional<TermId> call_unboxed(FunctionId function, std::span<const TermId> arguments);
   static std::uint32_t pattern_number(TermId term) { return index(term) - kPatternBit; }
   const Pattern& pattern(TermId term) const { return patterns_[pattern_number(term)]; }
   std::span<const TermId> arguments(const Pattern& of) const {
@@ -93,6 +128,8 @@ class TermBuilder {
   std::vector<Call> calls_;
   std::vector<TermId> call_arguments_;
   HashIndex call_index_;
+  std::vector<Box> boxes_;
+  std::vector<Enumeration> enumerations_;
 };
 
 }  // namespace localsmt::engine

@@ -32,11 +32,22 @@ TermId TermParser::parse() {
   }
 }
 
-TermId TermParser::parse(Sort needed, const char* what) {
+TermId TermParser::parse(Type needed, const char* what) {
   const Position position = lexer_.current().position;
-  const TermId term = parse();
-  require_sort(term, needed, position, what);
-  return term;
+  return require_sort(parse(), needed, position, what);
+}
+
+void TermParser::abandon() {
+  for (; !frames_.empty(); frames_.pop_back()) {
+    const Frame& frame = frames_.back();
+    if (frame.form == Frame::Form::kBindings) bindings_.resize(frame.base);
+    if (frame.form == Frame::Form::kLetBody) unbind(frame.base);
+    if (frame.form == Frame::Form::kMatchBinding) unbind(bindings_.size() - 1);
+  }
+  unbind(0);
+  operands_.clear();
+  operand_positions_.clear();
+  environment_.builder().abandon_function();
 }
 
 TermId TermParser::atom() {
@@ -51,11 +62,11 @@ TermId TermParser::atom() {
     case TokenKind::kNumeral:
       return environment_.builder().terms().numeral(Integer::from_decimal(token.text));
     case TokenKind::kDecimal:
-      lexer_.fail("reals are not supported: " + cite(token.text) + " has sort Real");
+      return decimal(token.text);
     case TokenKind::kBitVector:
-      lexer_.fail("bit-vectors are not supported: " + cite(token.text));
+      lexer_.refuse(token.position, "bit-vectors are not supported: " + cite(token.text));
     case TokenKind::kString:
-      lexer_.fail("strings are not supported: " + cite(token.text));
+      lexer_.refuse(token.position, "strings are not supported: " + cite(token.text));
     default:
       lexer_.fail_expecting("a term");
   }
@@ -63,12 +74,18 @@ TermId TermParser::atom() {
 
 TermId TermParser::open() {
   const Position position = lexer_.current().position;
-  if (lexer_.next().kind == TokenKind::kOpen) return open_compound_head(position);
+  if (lexer_.next().kind == TokenKind::kOpen) {
+    open_compound_head(position);
+    return kNoTerm;
+  }
   if (lexer_.current().kind != TokenKind::kSymbol) lexer_.fail_expecting("the name of a function");
   const SymbolId name = environment_.symbols().intern(lexer_.current().text);
   const Meaning& meaning = environment_.symbols()[name];
-  const Operator built_in =
-      meaning.built_in >= Operator::kLet && lexer_.current().quoted ? Operator::kNone : meaning.built_in;
+  Operator built_in = meaning.built_in;
+  if (built_in >= Operator::kLet) {
+    const bool is_own_match = built_in == Operator::kMatch && meaning.declaration != kNoDeclaration;
+    if (lexer_.current().quoted || is_own_match) built_in = Operator::kNone;
+  }
   switch (built_in) {
     case Operator::kLet:
       frames_.push_back({Frame::Form::kBindings, built_in, {}, name, count_of(bindings_), position});
@@ -83,39 +100,26 @@ TermId TermParser::open() {
       return constant(qualified, sort, position);
     }
     case Operator::kIndexed:
-      lexer_.fail(refuse_name("function", lexer_.next().text));
+      lexer_.next();
+      refuse_indexed_name();
+    case Operator::kMatch:
+      frames_.push_back({Frame::Form::kMatch, built_in, {}, name, count_of(operands_), position});
+      return kNoTerm;
     default:
       open_application(name, std::nullopt, position);
       return kNoTerm;
   }
 }
 
-void TermParser::open_application(SymbolId name, std::optional<Sort> stated_sort, Position position) {
+void TermParser::open_application(SymbolId name, std::optional<Type> stated_sort, Position position) {
   const Meaning& meaning = environment_.symbols()[name];
   const Operator built_in = meaning.built_in < Operator::kLet ? meaning.built_in : Operator::kNone;
   if (built_in == Operator::kNone && (meaning.local != kNoTerm || meaning.declaration == kNoDeclaration)) {
-    const std::string_view text = environment_.symbols().name(name);
-    lexer_.fail(meaning.local != kNoTerm ? cite(text) + " is not a function" : refuse_name("function", text));
+    if (meaning.local != kNoTerm) lexer_.fail(cite(environment_.symbols().name(name)) + " is not a function");
+    if (open_tester(name, position)) return;
+    fail_on_name(lexer_, lexer_.current().position, "function", environment_.symbols().name(name));
   }
   frames_.push_back({Frame::Form::kApplication, built_in, stated_sort, name, count_of(operands_), position});
-}
-
-// ((_ divisible N) ...) or ((as NAME SORT) ...)
-TermId TermParser::open_compound_head(Position position) {
-  if (lexer_.next().is_word("as")) {
-    const auto [name, sort] = parse_qualified_name();
-    open_application(name, sort, position);
-    return kNoTerm;
-  }
-  if (lexer_.current().is_word("lambda")) lexer_.fail(refuse_name("function", "lambda"));
-  if (!lexer_.current().is_word("_")) lexer_.fail(position, "expected the name of a function after this '('");
-  if (!lexer_.next().is_word("divisible")) lexer_.fail(refuse_name("function", lexer_.current().text));
-  const SymbolId name = environment_.symbols().intern("divisible");
-  frames_.push_back({Frame::Form::kApplication, Operator::kDivisible, {}, name, count_of(operands_), position});
-  const Position index_position = lexer_.expect(TokenKind::kNumeral, "a numeral").position;
-  push_operand(atom(), index_position);
-  lexer_.expect(TokenKind::kClose, "')'");
-  return kNoTerm;
 }
 
 TermId TermParser::deliver(TermId term, Position position) {
@@ -137,6 +141,11 @@ TermId TermParser::deliver(TermId term, Position position) {
       case Frame::Form::kAnnotation:
         read_attributes(term);
         break;
+      case Frame::Form::kMatch:
+      case Frame::Form::kMatchBinding:
+        term = continue_match(term, position);
+        if (term == kNoTerm) return kNoTerm;
+        break;
     }
     position = frame.position;
   }
@@ -147,14 +156,15 @@ TermId TermParser::close_application(const Frame& frame) {
   TermBuilder& builder = environment_.builder();
   const std::span<TermId> arguments = std::span(operands_).subspan(frame.base);
   const bool declared = environment_.symbols()[frame.name].declaration != kNoDeclaration;
-  TermId term = declared && frame.built_in != Operator::kDivisible ? call_function(frame, arguments) : kNoTerm;
+  TermId term = declared && !is_indexed(frame.built_in) ? call_function(frame, arguments) : kNoTerm;
   if (term == kNoTerm) {
     if (const std::optional<Misuse> misuse = find_misuse(builder, frame.built_in, arguments)) {
-      lexer_.fail(misuse->argument ? operand_positions_[frame.base + *misuse->argument] : frame.position,
-                  misuse->cause);
+      const Position blamed = misuse->argument ? operand_positions_[frame.base + *misuse->argument] : frame.position;
+      if (misuse->unsupported) lexer_.refuse(blamed, misuse->cause);
+      lexer_.fail(blamed, misuse->cause);
     }
     term = build(builder, frame.built_in, arguments);
-    if (frame.stated_sort) require_sort(term, *frame.stated_sort, frame.position, "this term");
+    if (frame.stated_sort) term = require_sort(term, *frame.stated_sort, frame.position, "this term");
   }
   if (builder.full()) lexer_.fail("the script passes the limit of two billion terms and arguments");
   operands_.resize(frame.base);
@@ -184,11 +194,11 @@ void TermParser::unbind(std::size_t base) {
   }
 }
 
-void TermParser::require_sort(TermId term, Sort needed, Position position, const char* what) const {
-  const Sort found = environment_.builder().sort(term);
-  if (found == needed) return;
-  lexer_.fail(position, std::string(what) + " must have sort " + std::string(sort_name(needed)) + ", not " +
-                            std::string(sort_name(found)));
+TermId TermParser::require_sort(TermId term, Type needed, Position position, const char* what) {
+  TermBuilder& builder = environment_.builder();
+  if (builder.fits(term, needed)) return builder.convert(term, needed);
+  lexer_.fail(position, std::string(what) + " must have sort " + builder.type_name(needed) + ", not " +
+                            builder.type_name(builder.type(term)));
 }
 
 }  // namespace localsmt::engine

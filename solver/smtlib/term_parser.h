@@ -12,14 +12,13 @@
 
 namespace localsmt::engine {
 
-// After an error, neither the parser nor its environment is fit for further reading.
 class TermParser {
  public:
   TermParser(Lexer& lexer, Environment& environment) : lexer_(lexer), environment_(environment) {}
 
   // Each reads the term that begins at the current token.
   TermId parse();
-  TermId parse(Sort needed, const char* what);
+  TermId parse(Type needed, const char* what);
   // Reads `(PARAMETERS) SORT BODY` from the next token on. The result is not yet declared.
   Declaration parse_definition(SymbolId name);
   // Reads `SORT BODY` from the next token on.
@@ -27,14 +26,18 @@ class TermParser {
 
   // The next token, as a name that may be declared.
   SymbolId parse_new_name();
+  // The same for the current token.
+  SymbolId new_name();
   void declare(const Declaration& declaration, Position position);
+  // After an error: forgets the unfinished term, so that reading can go on.
+  void abandon();
 
  private:
   struct Frame {
-    enum class Form : std::uint8_t { kApplication, kBindings, kLetBody, kAnnotation };
+    enum class Form : std::uint8_t { kApplication, kBindings, kLetBody, kAnnotation, kMatch, kMatchBinding };
     Form form;
     Operator built_in;
-    std::optional<Sort> stated_sort;  // by `as`
+    std::optional<Type> stated_sort;  // by `as`
     SymbolId name;
     std::uint32_t base;  // where its operands, or its bindings, begin
     Position position;
@@ -47,22 +50,31 @@ class TermParser {
 
   // These return kNoTerm while the term is not complete.
   TermId open();
-  TermId open_compound_head(Position position);
+  TermId continue_match(TermId term, Position position);
   // Hands a finished term to the frames above it; returns it if it is the outermost.
   TermId deliver(TermId term, Position position);
 
   TermId atom();
-  TermId constant(SymbolId name, std::optional<Sort> stated_sort, Position position);
-  void open_application(SymbolId name, std::optional<Sort> stated_sort, Position position);
+  TermId decimal(std::string_view text);
+  TermId numeral_index();
+  TermId constructor();
+  void open_compound_head(Position position);
+  bool open_tester(SymbolId name, Position position);
+  TermId close_match();
+  [[noreturn]] void refuse_indexed_name() const;
+  void refuse_if_foreign(SymbolId name, Position position) const;
+  TermId constant(SymbolId name, std::optional<Type> stated_sort, Position position);
+  void open_application(SymbolId name, std::optional<Type> stated_sort, Position position);
   TermId close_application(const Frame& frame);
   // kNoTerm where no declaration fits, and the name is built in as well.
   TermId call_function(const Frame& frame, std::span<const TermId> arguments);
-  std::pair<SymbolId, Sort> parse_qualified_name();
+  std::pair<SymbolId, Type> parse_qualified_name();
   void next_binding();
   void bind(std::size_t base);
   void unbind(std::size_t base);
   void read_attributes(TermId term);
-  void require_sort(TermId term, Sort needed, Position position, const char* what) const;
+  // Returns the term as one of sort `needed`.
+  TermId require_sort(TermId term, Type needed, Position position, const char* what);
   void push_operand(TermId term, Position position) {
     operands_.push_back(term);
     operand_positions_.push_back(position);

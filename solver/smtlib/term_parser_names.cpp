@@ -6,28 +6,36 @@
 namespace localsmt::engine {
 namespace {
 
-bool is_negative_numeral(std::string_view text) {
-  return text.size() > 1 && text[0] == '-' && text.find_first_not_of("0123456789", 1) == std::string_view::npos;
+// Such as -5 or -0.25.
+bool is_negative_number(std::string_view text) {
+  return text.size() > 1 && text[0] == '-' && text[1] != '.' && text.find('.') == text.rfind('.') &&
+         text.find_first_not_of("0123456789.", 1) == std::string_view::npos;
 }
 
-std::string list_sorts(std::span<const Sort> sorts) {
+std::string list_sorts(const TermBuilder& builder, std::span<const Type> types) {
   std::string text = "(";
-  for (const Sort sort : sorts) text.append(text.size() == 1 ? "" : " ").append(sort_name(sort));
+  for (const Type type : types) text.append(text.size() == 1 ? "" : " ").append(builder.type_name(type));
   return text + ")";
 }
 
 std::string ambiguity(std::string_view name) {
-  return cite(name) + " is declared with both sorts; choose one with (as NAME SORT)";
+  return cite(name) + " is declared with several sorts; choose one with (as NAME SORT)";
 }
 
 }  // namespace
 
 SymbolId TermParser::parse_new_name() {
-  const Token& token = lexer_.expect(TokenKind::kSymbol, "a name");
+  lexer_.next();
+  return new_name();
+}
+
+SymbolId TermParser::new_name() {
+  const Token& token = lexer_.current();
+  if (token.kind != TokenKind::kSymbol) lexer_.fail_expecting("a name");
   const SymbolId name = environment_.symbols().intern(token.text);
   const Operator built_in = environment_.symbols()[name].built_in;
   if (built_in < Operator::kDiv) lexer_.fail(cite(token.text) + " is built in, and cannot be declared");
-  if (built_in >= Operator::kLet && built_in != Operator::kNone && !token.quoted) {
+  if (built_in >= Operator::kLet && built_in < Operator::kMatch && !token.quoted) {
     lexer_.fail(cite(token.text) + " is a reserved word; as a name it goes between bars");
   }
   return name;
@@ -39,18 +47,21 @@ void TermParser::declare(const Declaration& declaration, Position position) {
 }
 
 Declaration TermParser::parse_definition(SymbolId name) {
-  std::vector<Sort> sorts;
+  std::vector<SymbolId> names;
+  std::vector<Type> sorts;
   lexer_.expect(TokenKind::kOpen, "a list of parameters");
   while (lexer_.next().kind != TokenKind::kClose) {
     if (lexer_.current().kind != TokenKind::kOpen) lexer_.fail_expecting("a parameter such as (x Int)");
-    bindings_.push_back({environment_.symbols().intern(lexer_.expect(TokenKind::kSymbol, "a name").text), kNoTerm});
+    names.push_back(environment_.symbols().intern(lexer_.expect(TokenKind::kSymbol, "a name").text));
     lexer_.next();
     sorts.push_back(parse_sort(lexer_, environment_));
     lexer_.expect(TokenKind::kClose, "')'");
   }
   if (sorts.empty()) return {name, Declaration::Role::kDefinition, parse_sorted_body()};
   const std::vector<TermId> parameters = environment_.builder().begin_function(sorts);
-  for (std::size_t position = 0; position < sorts.size(); ++position) bindings_[position].term = parameters[position];
+  for (std::size_t position = 0; position < sorts.size(); ++position) {
+    bindings_.push_back({names[position], parameters[position]});
+  }
   bind(0);
   const TermId body = parse_sorted_body();
   unbind(0);
@@ -59,36 +70,47 @@ Declaration TermParser::parse_definition(SymbolId name) {
 
 TermId TermParser::parse_sorted_body() {
   lexer_.next();
-  const Sort sort = parse_sort(lexer_, environment_);
+  const Type sort = parse_sort(lexer_, environment_);
   lexer_.next();
   return parse(sort, "the body");
 }
 
 // The rest of (as NAME SORT).
-std::pair<SymbolId, Sort> TermParser::parse_qualified_name() {
+std::pair<SymbolId, Type> TermParser::parse_qualified_name() {
   const SymbolId name = environment_.symbols().intern(lexer_.expect(TokenKind::kSymbol, "a name").text);
   lexer_.next();
-  const Sort sort = parse_sort(lexer_, environment_);
+  const Type sort = parse_sort(lexer_, environment_);
   lexer_.expect(TokenKind::kClose, "')'");
   return {name, sort};
 }
 
-TermId TermParser::constant(SymbolId name, std::optional<Sort> stated_sort, Position position) {
+TermId TermParser::constant(SymbolId name, std::optional<Type> stated_sort, Position position) {
   const Meaning meaning = environment_.symbols()[name];
   const std::string_view text = environment_.symbols().name(name);
   if (const TermId only = meaning.local != kNoTerm ? meaning.local : meaning.constant; only != kNoTerm) {
-    if (stated_sort) require_sort(only, *stated_sort, position, cite(text).c_str());
-    return only;
+    return stated_sort ? require_sort(only, *stated_sort, position, cite(text).c_str()) : only;
   }
   const std::vector<Declaration> found = environment_.matching(name, {}, stated_sort);
   if (found.size() == 1) return found[0].term;
   if (!found.empty()) lexer_.fail(position, ambiguity(text));
+  refuse_if_foreign(name, position);
   // Z3 reads -5 as a number, and Yices prints it.
-  if (is_negative_numeral(text) && !stated_sort && !lexer_.current().quoted) {
+  if (is_negative_number(text) && !stated_sort && !lexer_.current().quoted) {
+    if (text.find('.') != std::string_view::npos) return decimal(text);
     return environment_.builder().terms().numeral(-Integer::from_decimal(text.substr(1)));
   }
-  const bool is_function = meaning.declaration != kNoDeclaration || meaning.built_in < Operator::kDiv;
-  lexer_.fail(position, is_function ? cite(text) + " needs arguments" : refuse_name("symbol", text));
+  if (meaning.built_in == Operator::kAnd || meaning.built_in == Operator::kOr) {
+    return build(environment_.builder(), meaning.built_in, {});
+  }
+  if (meaning.declaration != kNoDeclaration || meaning.built_in < Operator::kDiv) {
+    lexer_.fail(position, cite(text) + " needs arguments");
+  }
+  fail_on_name(lexer_, position, "symbol", text);
+}
+
+void TermParser::refuse_if_foreign(SymbolId name, Position position) const {
+  const Foreign* foreign = environment_.find_foreign(name);
+  if (foreign != nullptr) throw Unsupported(lexer_.name(), position, foreign->refusal, true);
 }
 
 TermId TermParser::call_function(const Frame& frame, std::span<const TermId> arguments) {
@@ -100,14 +122,16 @@ TermId TermParser::call_function(const Frame& frame, std::span<const TermId> arg
     lexer_.fail(frame.position, "this call of " + cite(name) + " expands past the limit of " +
                                     std::to_string(TermBuilder::kMaxExpansion) + " terms and calls");
   }
+  refuse_if_foreign(frame.name, frame.position);
   if (frame.built_in != Operator::kNone) return kNoTerm;
   const Declaration& newest = environment_.declarations()[environment_.symbols()[frame.name].declaration];
   if (newest.role != Declaration::Role::kFunction) lexer_.fail(frame.position, cite(name) + " is not a function");
-  std::vector<Sort> given;
-  for (const TermId argument : arguments) given.push_back(environment_.builder().sort(argument));
-  lexer_.fail(frame.position, cite(name) + " takes " + list_sorts(environment_.parameter_sorts(newest)) +
-                                  " and gives " + std::string(sort_name(environment_.result_sort(newest))) +
-                                  "; here it is applied to " + list_sorts(given));
+  const TermBuilder& builder = environment_.builder();
+  std::vector<Type> given;
+  for (const TermId argument : arguments) given.push_back(builder.type(argument));
+  lexer_.fail(frame.position, cite(name) + " takes " + list_sorts(builder, environment_.parameter_types(newest)) +
+                                  " and gives " + builder.type_name(environment_.result_type(newest)) +
+                                  "; here it is applied to " + list_sorts(builder, given));
 }
 
 void TermParser::read_attributes(TermId term) {
@@ -117,7 +141,8 @@ void TermParser::read_attributes(TermId term) {
     if (lexer_.current().kind != TokenKind::kKeyword) lexer_.fail_expecting("an attribute such as :named");
     if (lexer_.current().text == ":named") {
       const SymbolId label = parse_new_name();
-      if (TermBuilder::is_pattern(term)) lexer_.fail("a term that depends on a parameter cannot be named");
+      if (TermBuilder::is_pattern(environment_.builder().carrier(term)))
+        lexer_.fail("a term that depends on a parameter cannot be named");
       declare({label, Declaration::Role::kLabel, term}, lexer_.current().position);
     } else {
       const TokenKind value = lexer_.next().kind;

@@ -41,6 +41,62 @@ TEST(Library, ExtendsAScript) {
   EXPECT_EQ(formula.solve().outcome, Outcome::kGaveUp);
 }
 
+TEST(Library, BuildsFractionsEnumerationsAndCounts) {
+  Formula formula;
+  formula.declare_enumeration("Shift", {"early", "late"});
+  const Term shift = formula.declare("shift", "Shift");
+  const Term x = formula.declare("x", Sort::kInt);
+  const Term half = formula.apply("/", {x, formula.integer(2)});
+  const Term early = formula.apply("=", {shift, formula.find("early")});
+  const Term chosen = formula.apply("=", {half, formula.apply("/", {formula.integer(21), formula.integer(6)})});
+  formula.add_assertion(formula.apply("pbeq", {3, 2, 3}, {early, chosen}));
+  EXPECT_TRUE(formula.sort(half) == Sort::kReal && formula.sort(shift) == Sort::kEnumeration);
+  const Model model = formula.solve().model.value();
+  EXPECT_EQ(model.to_smtlib(shift) + " " + model.to_smtlib(half), "late (/ 7.0 2.0)");
+  EXPECT_THROW(model.integer(half), Error);
+  EXPECT_THROW(formula.declare("r", Sort::kReal), Error);
+  EXPECT_THROW(formula.apply("at-most", {1, 2}, {early}), Error);
+}
+
+TEST(Library, OptimizesLevelByLevel) {
+  Formula formula = Formula::from_text("(declare-const x Int)(declare-const y Int)(assert (<= 0 x y 90))");
+  const Term x = formula.find("x");
+  formula.push();
+  formula.minimize(x);
+  formula.pop();
+  formula.add_soft_assertion(formula.apply("<", {x, formula.integer(40)}), 3);
+  formula.maximize(formula.apply("*", {x, formula.find("y")}));
+  std::string last;
+  Options options;
+  options.on_better_model = [&](const Result& better) { last = better.objectives[1].value; };
+  const Result result = formula.solve(options);
+  ASSERT_EQ(result.objectives.size(), 2U);
+  EXPECT_EQ(result.objectives[0].value + " " + result.objectives[1].value + " " + last, "0 3510 3510");
+  EXPECT_TRUE(result.objectives[0].optimal && result.objectives[1].optimal);
+  EXPECT_THROW(formula.pop(), Error);
+
+  std::stop_source stop;
+  options.on_better_model = [&](const Result&) { stop.request_stop(); };
+  const Result first = formula.solve(options, stop.get_token());
+  EXPECT_TRUE(first.outcome == Outcome::kSat && !first.objectives[1].optimal);
+}
+
+TEST(Library, ListsModelsIncrementally) {
+  Formula formula = Formula::from_text("(declare-const x Int)(assert (< 0 (* x x) 100))");
+  const Term x = formula.find("x");
+  Options options;
+  options.incremental = options.unsat = true;
+  formula.push();
+  int models = 0;
+  for (; const std::optional<Model> model = formula.solve(options).model; ++models) {
+    formula.add_assertion(formula.apply("distinct", {x, formula.integer(model->integer(x))}));
+  }
+  EXPECT_EQ(models, 18);
+  EXPECT_EQ(formula.solve(options).outcome, Outcome::kUnsat);
+  formula.pop();
+  EXPECT_EQ(formula.solve(options).outcome, Outcome::kSat);
+}
+
 TEST(Library, StopsAtEachLimit) {
   Options timed;
   timed.cutoff = std::chrono::milliseconds(20);

@@ -13,7 +13,10 @@ namespace {
 // Tries one model, whose values keep products small.
 class GuessingHost : public Host {
  public:
-  Answer check_sat(const TermStore& terms, std::span<const TermId> assertions, std::optional<std::uint64_t>) override {
+  Answer check_sat(const Question& question) override {
+    const TermStore& terms = question.terms;
+    std::vector<TermId> assertions(question.assertions.begin(), question.assertions.end());
+    assertions.insert(assertions.end(), question.assumptions.begin(), question.assumptions.end());
     Model model;
     for (std::size_t number = 0; number < terms.variables().size(); ++number) {
       model.values.emplace_back(static_cast<std::int64_t>(number % 3) - 1);
@@ -33,12 +36,17 @@ class GuessingHost : public Host {
 void read_as_script(const std::string& bytes) {
   GuessingHost host;
   try {
-    Interpreter(TextInput::from_string(bytes), host, true).run();
+    Interpreter(TextInput::from_string(bytes), host, {.parameters = {.print_model = true}}).run();
   } catch (const ScriptError&) {
     // A clear refusal is a right outcome.
   }
   if (!host.first_answer.starts_with("sat")) return;
   if (judge_model(TextInput::from_string(bytes), host.first_answer, "model").validity != Validity::kValid) std::abort();
+}
+
+void read_past_errors(const std::string& bytes) {
+  GuessingHost host;
+  Interpreter(TextInput::from_string(bytes), host, {Dialect::kZ3, true}).run();
 }
 
 void read_as_model(const std::string& bytes) {
@@ -52,6 +60,7 @@ void read_as_model(const std::string& bytes) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string bytes(reinterpret_cast<const char*>(data), size);
   localsmt::engine::read_as_script(bytes);
+  localsmt::engine::read_past_errors(bytes);
   localsmt::engine::read_as_model(bytes);
   return 0;
 }

@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <sstream>
+
 #include "check/model_check.h"
 
 namespace localsmt::engine {
@@ -10,9 +12,11 @@ namespace {
 // Tries the models that give all constants the same small value.
 class GuessingHost : public Host {
  public:
-  Answer check_sat(const TermStore& terms, std::span<const TermId> assertions,
-                   std::optional<std::uint64_t> seed) override {
-    last_seed = seed;
+  Answer check_sat(const Question& question) override {
+    last_parameters = question.parameters;
+    const TermStore& terms = question.terms;
+    std::vector<TermId> assertions(question.assertions.begin(), question.assertions.end());
+    assertions.insert(assertions.end(), question.assumptions.begin(), question.assumptions.end());
     for (int value = -3; value <= 3; ++value) {
       Model model;
       model.values.assign(terms.variables().size(), value);
@@ -24,13 +28,13 @@ class GuessingHost : public Host {
   void respond(std::string_view response) override { output += response; }
 
   std::string output;
-  std::optional<std::uint64_t> last_seed;
+  Parameters last_parameters;
 };
 
-std::string answers(const std::string& script, bool always_print_model = false) {
+std::string answers(const std::string& script, const ScriptSettings& settings = {}) {
   GuessingHost host;
   try {
-    Interpreter(TextInput::from_string(script, "f"), host, always_print_model).run();
+    Interpreter(TextInput::from_string(script, "f"), host, settings).run();
   } catch (const ScriptError& error) {
     host.output += error.what();
   }
@@ -45,8 +49,9 @@ TEST(Interpreter, PrintsEveryDeclaredConstantOnce) {
       "sat\n(\n  (define-fun x () Int (- 3))\n  (define-fun |a b| () Bool true)\n  (define-fun |push| () Int (- 3))\n"
       "  (define-fun div0 ((x!0 Int) (x!1 Int)) Int (ite (= x!0 (- 3)) 0 0))\n)\n";
   EXPECT_EQ(answers(script + "(get-model)"), model);
-  EXPECT_EQ(answers(script, true), model);
-  EXPECT_EQ(answers(script + "(get-model)", true), model);
+  const ScriptSettings printing{.parameters = {.print_model = true}};
+  EXPECT_EQ(answers(script, printing), model);
+  EXPECT_EQ(answers(script + "(get-model)", printing), model);
 }
 
 TEST(Interpreter, FollowsTheAssertionStack) {
@@ -83,10 +88,34 @@ TEST(Interpreter, OutputCanBeDiscarded) {
             "unknown\n\"b\"\n");
 }
 
+TEST(Interpreter, GivesNoSatWhileARefusedAssertionStands) {
+  const auto without_messages = [](const std::string& script) {
+    std::istringstream lines(answers(script, {.keep_going = true}));
+    std::string words;
+    for (std::string line; std::getline(lines, line);) words += (line.starts_with("(error") ? "error" : line) + " ";
+    return words;
+  };
+  EXPECT_EQ(without_messages("(push)(assert (let ((y 1)) (f y)))(check-sat)(push)(pop)(check-sat)(get-model)(pop)"
+                             "(check-sat)(get-value (y))"),
+            "error unknown unknown error sat error ");
+  EXPECT_EQ(without_messages("(minimize \xff)(check-sat)(reset-assertions)(check-sat)"), "error unknown sat ");
+  EXPECT_EQ(without_messages("(assert (and (! true :named n) no))(reset)(declare-const n Nope))(pop)(check-sat)(assert"),
+            "error error error error sat error ");
+  EXPECT_EQ(without_messages("(check-sat)(check-sat-assuming (no))(get-model)(check-sat)"), "sat error error sat ");
+}
+
+TEST(Interpreter, SpeaksAsZ3OnRequest) {
+  EXPECT_EQ(answers("(declare-const x Int)(assert (> x 9))(reset-assertions)(assert (> x 2))(echo \"a\")(simplify x)"
+                    "(set-option :smtlib2_compliant true)(set-option :smt.arith.solver 2)(set-option :nonsense 1)"
+                    "(echo \"a\")(check-sat-using smt)(eval (/ x 2) :completion true)",
+                    {Dialect::kZ3}),
+            "a\nunsupported\nsuccess\nsuccess\nunsupported\n\"a\"\nsat\n(/ 3.0 2.0)\n");
+}
+
 TEST(Interpreter, PassesTheScriptsSeedOn) {
   GuessingHost host;
-  Interpreter(TextInput::from_string("(set-option :random-seed 42)(check-sat)"), host, false).run();
-  EXPECT_EQ(host.last_seed, std::optional<std::uint64_t>(42));
+  Interpreter(TextInput::from_string("(set-option :random-seed 42)(check-sat)"), host, {}).run();
+  EXPECT_EQ(host.last_parameters.seed, std::optional<std::uint64_t>(42));
 }
 
 }  // namespace

@@ -50,6 +50,17 @@ TEST(ModelJudge, TakesDivisionByZeroFromTheModelOrNotAtAll) {
             "unchecked: assertion 1 at f:1:22 hangs on a division by zero, whose value the model does not give");
 }
 
+TEST(ModelJudge, ReadsEnumerationsAndValuesObjectives) {
+  const std::string script =
+      "(declare-datatype E ((a) (b)))(declare-const e E)(declare-const x Int)(declare-const r Real)\n"
+      "(assert (distinct e a))(maximize (/ x 2))(assert-soft (= e a) :weight 4)(assert-soft (> x 0))";
+  const std::string model = "((define-fun e () E b)(define-fun r () Real (/ 1.0 3.0))(define-fun x () Int 7))";
+  EXPECT_EQ(judge_model(TextInput::from_string(script), model, "m").objectives,
+            (std::vector<std::string>{"maximize 7/2", "minimize 4"}));
+  EXPECT_EQ(judge("((e (as a E)))", script), "invalid: assertion 1 at f:2:1 is false");
+  EXPECT_EQ(judge("((e 1))", script), "invalid: m:1:3 gives 'e' a value of sort Int");
+}
+
 TEST(ModelJudge, MatchesTheModelToItsCheckSat) {
   const std::string script = "(declare-const x Int)(push)(assert false)(check-sat)(pop)(check-sat-assuming ((> x 0)))";
   EXPECT_EQ(judge("unsat\nsat\n((x 1))", script), "valid");

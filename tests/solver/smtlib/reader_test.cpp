@@ -53,6 +53,25 @@ TEST(Reader, GivesEachFormItsMeaning) {
   }
 }
 
+TEST(Reader, GivesTheFormsOfZ3TheirMeaning) {
+  const std::string preamble =
+      "(declare-datatypes () ((Old a b)))(declare-datatypes ((New 0)) (((c) (d) (e))))"
+      "(define-fun mean ((p Real) (q Real)) Real (/ (+ p q) 2))(define-fun text () String \"\")"
+      "(define-fun next ((n New)) New (match n ((c d) (d e) (other c))))(declare-const unused (Array Int Real))"
+      "(define-fun all () Bool (forall ((n Int)) (> n 0)))(define-fun-rec loop ((n Int)) Int (loop n))";
+  for (const std::string term :
+       {"(= (* 0.1 x) (/ 3 10) (- 1 0.7))", "(< 2.99 (to_real x) (/ 10 3))", "(= (to_int (/ x (- 2))) (- 2))",
+        "(not (is_int (/ x 2)))", "(is_int (* x (/ 2 3)))", "(= (ite (> x 0) 0.5 (/ 1 3)) (abs -0.5))",
+        "(= (mean (mean x 0.5) (/ 1 3)) (/ 25 24))", "(= (^ (/ x 2) 2) 2.25)", "(= (^ 2 (- 2)) 0.25)",
+        "(= (** x (+ 1 1)) 9)", "(= (rem 7 (- x)) (- 1))", "(= (rem (- 7) x) 2)", "(implies false false)",
+        "(iff (and) (not (or)))", "((_ at-most 1) true false)", "(not ((_ at-least 2) true false))",
+        "((_ pbeq 1 4 -3 9) true true false)", "(not ((_ pble 4 2 3) true true))", "((_ pbge 5 2 3) true true)",
+        "(distinct c (next c) (next (next c)))", "(= (next e) (ite (= a b) d c))", "(and ((_ is a) a) (not (is-a b)))"}) {
+    EXPECT_TRUE(holds(with_x(preamble + "(assert " + term + ")"))) << term;
+    EXPECT_FALSE(holds(with_x(preamble + "(assert (not " + term + "))"))) << term;
+  }
+}
+
 TEST(Reader, ResolvesDefinitions) {
   for (const char* commands :
        {"(define-fun f ((y Int)) Int (* x y))(assert (let ((x 5)) (= (f x) 15)))",
@@ -90,15 +109,26 @@ TEST(Reader, SaysWhatIsWrongAndWhere) {
       {"(define-fun f ((a Int)) Int (f a))", "f:1:30: the function 'f' is not declared"},
       {"(define-fun f ((a Bool)) Bool a)(assert (f 1))",
        "f:1:41: 'f' takes (Bool) and gives Bool; here it is applied to (Int)"},
-      {"(declare-const r Real)", "f:1:18: reals are not supported: 'Real'"},
-      {"(assert (> 1.5 1))", "f:1:12: reals are not supported: '1.5' has sort Real"},
+      {"(declare-const r Real)(assert (> r 0))", "f:1:34: reals are not supported: 'r' is a variable of sort Real"},
+      {"(declare-const a Int)(assert (> (/ 1 a) 0))", "f:1:38: '/' is supported only by constants other than zero"},
+      {"(assert (> (mod 1.5 2) 0))", "f:1:17: 'mod' needs a term of sort Int here, not Real"},
       {"(assert (forall ((a Int)) true))", "f:1:10: quantifiers are not supported: 'forall'"},
-      {"(declare-fun f (Int) Int)", "f:1:14: uninterpreted functions with arguments are not supported: 'f'"},
-      {"(declare-const a (Array Int Int))", "f:1:19: arrays are not supported: 'Array'"},
-      {"(declare-const a (_ BitVec 8))", "f:1:21: bit-vectors are not supported: 'BitVec'"},
-      {"(declare-sort U 0)(declare-const a U)", "f:1:36: uninterpreted sorts are not supported: 'U'"},
-      {"(declare-datatypes () ())", "f:1:2: datatypes are not supported: 'declare-datatypes'"},
-      {"(maximize 1)", "f:1:2: the command 'maximize' is unknown"},
+      {"(declare-fun f (Int) Bool)(assert (f 1))",
+       "f:1:35: uninterpreted functions with arguments are not supported: 'f'"},
+      {"(declare-const a (Array Int Int))(assert (= a a))",
+       "f:1:45: arrays are not supported: 'Array', in the declaration of 'a'"},
+      {"(declare-const a (_ BitVec 8))(assert (= a a))",
+       "f:1:42: bit-vectors are not supported: 'BitVec', in the declaration of 'a'"},
+      {"(declare-sort U 0)(declare-const a U)(assert (= a a))",
+       "f:1:49: uninterpreted sorts are not supported: 'U', in the declaration of 'a'"},
+      {"(declare-datatype P ((pair (fst Int))))(assert (= (pair 1) 1))",
+       "f:1:51: datatypes other than enumerations are not supported: 'pair'"},
+      {"(declare-datatype E ((a) (b)))(assert (= a 0))", "f:1:44: '=' needs a term of sort E here, not Int"},
+      {"(declare-datatype E ((a) (b)))(assert (match a ((a true))))",
+       "f:1:39: this 'match' does not cover every constructor"},
+      {"(assert ((_ pble 1 2) true true))", "f:1:9: 'pble' takes a bound, and one weight for each argument"},
+      {"(maximize true)", "f:1:11: an objective must have sort Int or Real, not Bool"},
+      {"(simplify 1)", "f:1:2: the command 'simplify' is unknown"},
       {"\x1f\x8b\x08", "f:1:1: the gzip data is cut short"}};
   for (const auto& [text, message] : cases) EXPECT_EQ(error_of(text), message);
 }

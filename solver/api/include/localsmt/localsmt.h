@@ -1,4 +1,5 @@
-// LocalSMT as a library: read or build a formula over integers and Booleans, search for a model, and read it.
+// LocalSMT as a library: read or build a formula over integers and Booleans, search for a model or the best
+// one, and read it.
 //
 // A formula and its models belong to one thread at a time; different formulas are independent.
 #pragma once
@@ -6,6 +7,7 @@
 #include <chrono>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <stdexcept>
@@ -24,7 +26,8 @@ class Error : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-enum class Sort { kBool, kInt };
+// A real is a fraction over integer terms: no constant can be declared with that sort.
+enum class Sort { kBool, kInt, kReal, kEnumeration };
 
 // A handle, cheap to copy, that is good for the formula that made it.
 class Term {
@@ -46,6 +49,8 @@ struct Constant {
 
 enum class Preset { kPaper, kLocal, kHybrid };
 
+struct Result;
+
 // Set the fields by name: later versions may add more. A limit of zero is no limit.
 struct Options {
   Preset preset = Preset::kHybrid;
@@ -56,6 +61,11 @@ struct Options {
   std::uint32_t threads = 1;
   // Gives kUnsat in place of kGaveUp where the formula has been refuted.
   bool unsat = false;
+  // Without objectives: tries the last model that was found with this set, and searches from there.
+  bool incremental = false;
+  // With objectives: gets each model that is better than all before it, on the thread that called solve(). It may read
+  // the model and request the stop, but must not change the formula.
+  std::function<void(const Result&)> on_better_model{};
 };
 
 struct FormulaState;
@@ -68,6 +78,8 @@ class Model {
   std::int64_t integer(Term term) const;
   // An integer of any size, as in "-12".
   std::string decimal(Term term) const;
+  // A value of any sort as (get-value) prints it, as in "(/ 7.0 2.0)" or "night".
+  std::string to_smtlib(Term term) const;
   // As (get-model) prints it.
   std::string to_smtlib() const;
 
@@ -81,10 +93,20 @@ class Model {
 // Only kSat and kUnsat say anything about the formula: the others never mean that it has no model.
 enum class Outcome { kSat, kStopped, kTimeout, kStepLimit, kMemoryLimit, kGaveUp, kUnsat };
 
+// Numbers are written as in "-12" or "7/2". `bound` and the proofs hold among the models that are best in all earlier
+// objectives.
+struct ObjectiveValue {
+  std::string value;
+  std::optional<std::string> bound;  // no model is better than this
+  bool optimal = false;
+  bool unbounded = false;
+};
+
 struct Result {
   Outcome outcome = Outcome::kGaveUp;
   std::optional<Model> model;  // with kSat
   std::uint64_t steps = 0;
+  std::vector<ObjectiveValue> objectives{};  // with kSat, in their order
 };
 
 class Formula {
@@ -99,6 +121,10 @@ class Formula {
   Formula& operator=(Formula&&) noexcept = default;
 
   Term declare(std::string_view name, Sort sort);
+  // A sort whose values are these names; find() gives each.
+  void declare_enumeration(std::string_view sort, const std::vector<std::string>& members);
+  // A constant of the sort with this name.
+  Term declare(std::string_view name, std::string_view sort);
   // A constant that is declared or defined under this name.
   Term find(std::string_view name) const;
   // In the order of their declaration.
@@ -110,9 +136,21 @@ class Formula {
   Term decimal(std::string_view digits);
   // `function` is an SMT-LIB operator such as "+", "<=" or "ite", or a function that the script has defined.
   Term apply(std::string_view function, const std::vector<Term>& arguments);
+  // An indexed operator: ("at-most", {2}, {p, q, r}) is ((_ at-most 2) p q r).
+  Term apply(std::string_view function, const std::vector<std::int64_t>& indices, const std::vector<Term>& arguments);
   Sort sort(Term term) const;
 
   void add_assertion(Term term);
+  // Objectives count in the order of their adding. A group of soft assertions is one objective, the weight of those
+  // that are false, and stands where its first member does.
+  void minimize(Term term);
+  void maximize(Term term);
+  void add_soft_assertion(Term term, std::int64_t weight = 1, std::string_view group = {});
+  // pop() drops the assertions and objectives since the matching push(). Names and terms stay good.
+  void push();
+  void pop();
+
+  // With objectives, any limit ends the search with kSat and the best model so far, if there is one.
   Result solve(const Options& options = {}, const std::stop_token& stop = {}) const;
 
  private:

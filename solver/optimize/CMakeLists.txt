@@ -1,0 +1,1 @@
+localsmt_module(solver_optimize solver_strategy solver_check)

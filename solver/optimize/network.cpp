@@ -1,0 +1,154 @@
+#include "optimize/network.h"
+
+#include <algorithm>
+#include <bit>
+
+namespace localsmt::engine {
+namespace {
+
+using Op = Network::Op;
+
+std::int64_t function_of_sum(Op op, std::int64_t sum) {
+  switch (op) {
+    case Op::kSum:
+      return sum;
+    case Op::kAtMostZero:
+      return sum <= 0 ? 1 : 0;
+    case Op::kNotZero:
+      return sum != 0 ? 1 : 0;
+    case Op::kAbs:
+      return sum < 0 ? wrapping_product(sum, -1) : sum;
+    default:
+      return sum == 0 ? 1 : 0;
+  }
+}
+
+}  // namespace
+
+void Network::set(NodeId variable, std::int64_t value) {
+  change(variable, value);
+  propagate();
+}
+
+void Network::load(const Model& model) {
+  for (const NodeId variable : variables_) {
+    const std::int64_t value = model.values[nodes_[variable].first_input].small();
+    if (value != nodes_[variable].value) change(variable, value);
+  }
+  work_ += variables_.size();
+  propagate();
+}
+
+std::int64_t Network::compute(NodeId id) const {
+  const Node& node = nodes_[id];
+  if (node.op <= Op::kDistinct) return function_of_sum(node.op, node.sum);
+  const std::span<const Link> links = inputs(id);
+  const auto input = [&](std::size_t position) { return nodes_[links[position].node].value; };
+  if (node.op == Op::kIte) return input(input(0) != 0 ? 1 : 2);
+  if (node.op == Op::kProduct) {
+    std::int64_t product = 1;
+    for (const Link& link : links) product = wrapping_product(product, nodes_[link.node].value);
+    return product;
+  }
+  if (input(1) == 0) return 0;
+  return (node.op == Op::kDiv ? euclidean_div(input(0), input(1)) : euclidean_mod(input(0), input(1))).small();
+}
+
+void Network::change(NodeId id, std::int64_t value) {
+  Node& node = nodes_[id];
+  const std::int64_t difference = wrapping_difference(value, node.value);
+  node.value = value;
+  work_ += 2 + node.users.size();
+  for (const Link& link : node.users) {
+    Node& user = nodes_[link.node];
+    if (user.op == Op::kDistinct) {
+      count_collisions(user, link.factor, value);
+    } else {
+      user.sum = wrapping_sum(user.sum, wrapping_product(difference, link.factor));
+    }
+    if (user.root != kNoRoot) {
+      judge(user);
+    } else if (user.op == Op::kSum && user.users.empty()) {
+      user.value = user.sum;
+    } else if (!user.queued && (user.op > Op::kDistinct || function_of_sum(user.op, user.sum) != user.value)) {
+      user.queued = true;
+      queues_[user.depth].push_back(link.node);
+      ++queued_;
+    }
+  }
+}
+
+void Network::count_collisions(Node& distinct, std::int64_t position, std::int64_t value) {
+  const std::span<Link> links = std::span(inputs_).subspan(distinct.first_input, distinct.input_count);
+  const std::int64_t old = links[position].factor;
+  std::int64_t gained = 1;  // the input itself is counted under its old value
+  for (const Link& link : links) gained += (link.factor == value ? 1 : 0) - (link.factor == old ? 1 : 0);
+  links[position].factor = value;
+  distinct.sum += gained;
+  work_ += links.size() / 4;
+}
+
+void Network::propagate() {
+  for (std::size_t depth = 1; queued_ > 0; ++depth) {
+    for (const NodeId id : queues_[depth]) {
+      nodes_[id].queued = false;
+      const std::int64_t value = compute(id);
+      if (value != nodes_[id].value) change(id, value);
+    }
+    queued_ -= queues_[depth].size();
+    queues_[depth].clear();
+  }
+}
+
+// A root's value says whether it holds.
+void Network::judge(const Node& node) {
+  const bool holds = function_of_sum(node.op, node.sum) != 0;
+  if (holds && node.value != 0) return;
+  Root& root = roots_[node.root];
+  nodes_[root.node].value = holds ? 1 : 0;
+  // In eighths of a coefficient up to four coefficients, and by orders of magnitude beyond.
+  const auto excess = static_cast<std::uint64_t>(function_of_sum(Op::kAbs, node.sum));
+  const std::uint64_t eighths = std::min<std::uint64_t>(excess, kLargest) * 8 / static_cast<std::uint64_t>(root.scale);
+  const std::uint64_t distance = eighths <= 32 ? eighths : 26 + std::bit_width(eighths);
+  set_penalty(node.root, holds ? 0 : 8 + static_cast<std::int64_t>(distance));
+}
+
+void Network::set_penalty(RootId id, std::int64_t penalty) {
+  Root& root = roots_[id];
+  if (root.penalty == 0 && penalty != 0) {
+    root.place = static_cast<std::uint32_t>(violated_.size());
+    violated_.push_back(id);
+  } else if (root.penalty != 0 && penalty == 0) {
+    roots_[violated_.back()].place = root.place;
+    violated_[root.place] = violated_.back();
+    violated_.pop_back();
+  }
+  penalty_ += (penalty - root.penalty) * root.weight;
+  root.penalty = penalty;
+}
+
+void Network::set_weight(RootId root, std::int64_t weight) {
+  penalty_ += roots_[root].penalty * (weight - roots_[root].weight);
+  roots_[root].weight = weight;
+}
+
+void Network::truncate(std::size_t count) {
+  if (count >= marks_.size()) return;
+  const Mark mark = marks_[count];
+  marks_.resize(count);
+  for (; old_bounds_.size() > mark.bounds; old_bounds_.pop_back()) {
+    nodes_[old_bounds_.back().variable].low = old_bounds_.back().low;
+    nodes_[old_bounds_.back().variable].high = old_bounds_.back().high;
+  }
+  for (; roots_.size() > mark.roots; roots_.pop_back()) set_penalty(make_id<RootId>(roots_.size() - 1), 0);
+  for (; mapped_.size() > mark.mapped; mapped_.pop_back()) node_of_[mapped_.back()] = kNoNode;
+  for (; nodes_.size() > mark.nodes; nodes_.pop_back()) {
+    if (nodes_.back().op == Op::kVariable) {
+      variables_.pop_back();
+      continue;
+    }
+    for (; inputs_.size() > nodes_.back().first_input; inputs_.pop_back()) nodes_[inputs_.back().node].users.pop_back();
+  }
+}
+
+}  // namespace localsmt::engine

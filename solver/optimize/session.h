@@ -1,0 +1,40 @@
+// Answers one question after another about a stack of assertions, at a cost that follows what has changed. It tries,
+// in this order: the last model; a short walk from it; the engine on the few assertions that the walk could not
+// reconcile; the engine on all that is connected to them; the engine on everything.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <span>
+#include <stop_token>
+
+#include "strategy/solve.h"
+
+namespace localsmt::engine {
+
+class Session {
+ public:
+  // The store must outlive the session.
+  explicit Session(const TermStore& terms);
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+  ~Session();
+
+  // To be told before each question but the first: only so many of the last question's assertions still stand.
+  void keep_first(std::size_t count);
+  // As engine::solve for the assertions and assumptions together.
+  SolveResult solve(std::span<const TermId> assertions, std::span<const TermId> assumptions,
+                    const SolveOptions& options, const std::stop_token& stop);
+
+ private:
+  class Follower;
+
+  const TermStore& terms_;
+  // A single question pays nothing for later ones: only its model is kept.
+  std::optional<Model> first_model_;
+  std::unique_ptr<Follower> follower_;
+  std::optional<std::size_t> refuted_count_;  // so many of the first assertions have no model
+};
+
+}  // namespace localsmt::engine

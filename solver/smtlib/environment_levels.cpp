@@ -1,0 +1,99 @@
+// The parts of Environment that keep the assertion stack.
+#include <algorithm>
+#include <utility>
+
+#include "smtlib/environment.h"
+
+namespace localsmt::engine {
+namespace {
+
+// Too few to be worth building the store anew.
+constexpr std::size_t kFewTerms = 1000;
+
+}  // namespace
+
+void Environment::add_assertion(TermId term, Position position) {
+  needed_terms_ = terms().size();
+  assertions_.push_back(term);
+  assertion_positions_.push_back(position);
+}
+
+std::size_t Environment::take_unchanged_count() { return std::exchange(unchanged_assertions_, assertions_.size()); }
+
+void Environment::add_goal(Goal goal) {
+  needed_terms_ = terms().size();
+  goals_.push_back(std::move(goal));
+}
+
+void Environment::push(std::uint64_t count) {
+  if (count > 0) levels_.push_back(mark(depth() + count));
+}
+
+void Environment::pop(std::uint64_t count) {
+  const std::uint64_t target = depth() - count;
+  while (depth() > target) {
+    restore(levels_.back());
+    levels_.pop_back();
+  }
+  push(target - depth());
+}
+
+void Environment::reset_assertions() {
+  levels_.clear();
+  restore(built_in_);
+}
+
+void Environment::drop_assertions() {
+  // A level counts its assertions, so below a level each keeps its place.
+  const std::size_t below_levels = levels_.empty() ? 0 : levels_.back().assertions;
+  truncate_assertions(below_levels, true);
+  for (std::size_t position = 0; position < below_levels; ++position) {
+    if (is_written(position)) assertions_[position] = TermStore::kTrue;
+    assertion_positions_[position] = {0, 0};
+  }
+  for (Level& level : levels_) {
+    level.goals = 0;
+    level.has_refusal = false;
+  }
+  goals_.clear();
+  has_refusal_ = false;
+  unchanged_assertions_ = 0;
+  redeclarable_ = declarations_.size();
+}
+
+Environment::Level Environment::mark(std::uint64_t new_depth) const {
+  return {new_depth, assertions_.size(), goals_.size(), names(), needed_terms_, has_refusal_};
+}
+
+void Environment::truncate_assertions(std::size_t count, bool keep_ranges) {
+  unchanged_assertions_ = std::min(unchanged_assertions_, count);
+  for (std::size_t position = count; keep_ranges && position < assertions_.size(); ++position) {
+    if (is_written(position)) continue;
+    assertions_[count] = assertions_[position];
+    assertion_positions_[count++] = {0, 0};
+  }
+  assertions_.resize(count);
+  assertion_positions_.resize(count);
+}
+
+void Environment::forget_names_since(Names earlier) {
+  for (; declarations_.size() > earlier.declarations; declarations_.pop_back()) {
+    symbols_[declarations_.back().name].declaration = declarations_.back().overloads;
+    refresh_constant(declarations_.back().name);
+  }
+  for (; sort_names_.size() > earlier.sorts; sort_names_.pop_back()) sorts_.erase(sort_names_.back());
+  redeclarable_ = std::min(redeclarable_, declarations_.size());
+}
+
+void Environment::restore(const Level& level) {
+  truncate_assertions(level.assertions, global_declarations_);
+  goals_.resize(level.goals);
+  has_refusal_ = level.has_refusal;
+  if (global_declarations_) return;
+  forget_names_since(level.names);
+  // Each search pays for the whole store, so dead terms would make a long dialogue quadratic.
+  needed_terms_ = level.terms;
+  if (terms().size() > 2 * needed_terms_ + kFewTerms) builder_.keep_first_terms(needed_terms_);
+}
+
+}  // namespace localsmt::engine

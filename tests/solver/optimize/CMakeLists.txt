@@ -1,0 +1,1 @@
+localsmt_test(optimize_test unit solver_optimize solver_smtlib)

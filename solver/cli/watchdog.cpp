@@ -25,6 +25,7 @@ constexpr auto kGrace = 200ms;
 constexpr auto kGraceForModel = 2s;
 constexpr auto kTick = 10ms;
 constexpr auto kLongestSleep = 10s;
+constexpr double kLongestMarginSeconds = 0.5;
 constexpr double kLongestCutoffSeconds = 1e9;
 // Tells the sleeping watchdog of an earlier deadline. Nothing else uses it, and its default is to be ignored.
 constexpr int kWakeSignal = SIGURG;
@@ -63,7 +64,7 @@ std::stop_token Watchdog::begin_search(double timeout_seconds) {
     stop_ = std::stop_source();
     search_deadline_ =
         std::min(after(timeout_seconds), after(settings_.cutoff_per_search ? settings_.cutoff_seconds : 0));
-    if (search_deadline_ < wakes_at_) pthread_kill(thread_, kWakeSignal);
+    wake_for_search_deadline();
   }
   searching_ = true;
   answered_since_stop_ = has_best_model_ = false;
@@ -75,7 +76,17 @@ bool Watchdog::promise(std::string answer) {
   if (answered_since_stop_) return false;
   promised_ = std::move(answer);
   has_best_model_ = true;
+  // An optimization uses all of its time, and whoever enforces the same cutoff from outside must still get the model.
+  if (deadline_ != kNever) {
+    const std::chrono::duration<double> margin(std::min(settings_.cutoff_seconds / 20, kLongestMarginSeconds));
+    search_deadline_ = std::min(search_deadline_, deadline_ - std::chrono::duration_cast<Clock::duration>(margin));
+    wake_for_search_deadline();
+  }
   return true;
+}
+
+void Watchdog::wake_for_search_deadline() const {
+  if (search_deadline_ < wakes_at_) pthread_kill(thread_, kWakeSignal);
 }
 
 bool Watchdog::end_search() {

@@ -50,6 +50,7 @@ class Watchdog {
 
   [[noreturn]] void watch();
   static Clock::time_point after(double seconds);
+  void wake_for_search_deadline() const;
   bool is_ending() const { return expired_ || signal_ != 0; }
   std::string_view late_answer() const { return promised_.empty() ? settings_.fallback_answer : promised_; }
   void enforce_limits(Clock::time_point now);

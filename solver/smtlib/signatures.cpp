@@ -121,9 +121,6 @@ std::optional<Misuse> find_wrong_constant(const TermBuilder& builder, Operator o
   if (operation == Operator::kDivisible && builder.constant_value(arguments[0]).value_or(0) < 1) {
     return Misuse{0, "the index of 'divisible' must be positive"};
   }
-  if (operation >= Operator::kWeightedAtMost && arguments.size() % 2 == 0) {
-    return Misuse{{}, cite(operator_name(operation)) + " takes a bound, and one weight for each argument"};
-  }
   return std::nullopt;
 }
 
@@ -141,6 +138,9 @@ std::optional<Operator> find_indexed_operator(std::string_view name) {
 std::optional<Misuse> find_misuse(const TermBuilder& builder, Operator operation, std::span<const TermId> arguments) {
   const Signature& rule = signature(operation);
   if (arguments.size() < rule.fewest || arguments.size() > rule.most) return wrong_count(operation, arguments.size());
+  if (operation >= Operator::kWeightedAtMost && arguments.size() % 2 == 0) {
+    return Misuse{{}, cite(operator_name(operation)) + " takes a bound, and one weight for each argument"};
+  }
   std::optional<Misuse> misuse = find_wrong_sort(builder, operation, arguments);
   return misuse || operation < Operator::kPower ? misuse : find_wrong_constant(builder, operation, arguments);
 }

@@ -99,8 +99,9 @@ TEST(Interpreter, GivesNoSatWhileARefusedAssertionStands) {
                              "(check-sat)(get-value (y))"),
             "error unknown unknown error sat error ");
   EXPECT_EQ(without_messages("(minimize \xff)(check-sat)(reset-assertions)(check-sat)"), "error unknown sat ");
-  EXPECT_EQ(without_messages("(assert (and (! true :named n) no))(reset)(declare-const n Nope))(pop)(check-sat)(assert"),
-            "error error error error sat error ");
+  EXPECT_EQ(
+      without_messages("(assert (and (! true :named n) no))(reset)(declare-const n Nope))(pop)(check-sat)(assert"),
+      "error error error error sat error ");
   EXPECT_EQ(without_messages("(check-sat)(check-sat-assuming (no))(get-model)(check-sat)"), "sat error error sat ");
 }
 

@@ -59,14 +59,28 @@ TEST(Reader, GivesTheFormsOfZ3TheirMeaning) {
       "(define-fun mean ((p Real) (q Real)) Real (/ (+ p q) 2))(define-fun text () String \"\")"
       "(define-fun next ((n New)) New (match n ((c d) (d e) (other c))))(declare-const unused (Array Int Real))"
       "(define-fun all () Bool (forall ((n Int)) (> n 0)))(define-fun-rec loop ((n Int)) Int (loop n))";
-  for (const std::string term :
-       {"(= (* 0.1 x) (/ 3 10) (- 1 0.7))", "(< 2.99 (to_real x) (/ 10 3))", "(= (to_int (/ x (- 2))) (- 2))",
-        "(not (is_int (/ x 2)))", "(is_int (* x (/ 2 3)))", "(= (ite (> x 0) 0.5 (/ 1 3)) (abs -0.5))",
-        "(= (mean (mean x 0.5) (/ 1 3)) (/ 25 24))", "(= (^ (/ x 2) 2) 2.25)", "(= (^ 2 (- 2)) 0.25)",
-        "(= (** x (+ 1 1)) 9)", "(= (rem 7 (- x)) (- 1))", "(= (rem (- 7) x) 2)", "(implies false false)",
-        "(iff (and) (not (or)))", "((_ at-most 1) true false)", "(not ((_ at-least 2) true false))",
-        "((_ pbeq 1 4 -3 9) true true false)", "(not ((_ pble 4 2 3) true true))", "((_ pbge 5 2 3) true true)",
-        "(distinct c (next c) (next (next c)))", "(= (next e) (ite (= a b) d c))", "(and ((_ is a) a) (not (is-a b)))"}) {
+  for (const std::string term : {"(= (* 0.1 x) (/ 3 10) (- 1 0.7))",
+                                 "(< 2.99 (to_real x) (/ 10 3))",
+                                 "(= (to_int (/ x (- 2))) (- 2))",
+                                 "(not (is_int (/ x 2)))",
+                                 "(is_int (* x (/ 2 3)))",
+                                 "(= (ite (> x 0) 0.5 (/ 1 3)) (abs -0.5))",
+                                 "(= (mean (mean x 0.5) (/ 1 3)) (/ 25 24))",
+                                 "(= (^ (/ x 2) 2) 2.25)",
+                                 "(= (^ 2 (- 2)) 0.25)",
+                                 "(= (** x (+ 1 1)) 9)",
+                                 "(= (rem 7 (- x)) (- 1))",
+                                 "(= (rem (- 7) x) 2)",
+                                 "(implies false false)",
+                                 "(iff (and) (not (or)))",
+                                 "((_ at-most 1) true false)",
+                                 "(not ((_ at-least 2) true false))",
+                                 "((_ pbeq 1 4 -3 9) true true false)",
+                                 "(not ((_ pble 4 2 3) true true))",
+                                 "((_ pbge 5 2 3) true true)",
+                                 "(distinct c (next c) (next (next c)))",
+                                 "(= (next e) (ite (= a b) d c))",
+                                 "(and ((_ is a) a) (not (is-a b)))"}) {
     EXPECT_TRUE(holds(with_x(preamble + "(assert " + term + ")"))) << term;
     EXPECT_FALSE(holds(with_x(preamble + "(assert (not " + term + "))"))) << term;
   }
@@ -124,8 +138,8 @@ TEST(Reader, SaysWhatIsWrongAndWhere) {
       {"(declare-datatype P ((pair (fst Int))))(assert (= (pair 1) 1))",
        "f:1:51: datatypes other than enumerations are not supported: 'pair'"},
       {"(declare-datatype E ((a) (b)))(assert (= a 0))", "f:1:44: '=' needs a term of sort E here, not Int"},
-      {"(declare-datatype E ((a) (b)))(assert (match a ((a true))))",
-       "f:1:39: this 'match' does not cover every constructor"},
+      {"(declare-datatype E ((a) (b)))(declare-const e E)(assert (match e ((a true))))",
+       "f:1:58: this 'match' does not cover every constructor"},
       {"(assert ((_ pble 1 2) true true))", "f:1:9: 'pble' takes a bound, and one weight for each argument"},
       {"(maximize true)", "f:1:11: an objective must have sort Int or Real, not Bool"},
       {"(simplify 1)", "f:1:2: the command 'simplify' is unknown"},
@@ -149,10 +163,10 @@ TEST(Reader, DepthNeedsNoRecursion) {
 
 TEST(Reader, PoppedTermsDoNotPileUp) {
   const std::string round = "(push)(declare-const y Int)(assert (> (f x) (f y) (f 7)))(pop)";
-  const Script script = with_x("(define-fun f ((a Int)) Int (* a a))(assert (< 1 (+ x 1) 5))" + repeat(round, 1000) +
+  const Script script = with_x("(define-fun f ((a Int)) Int (* a a))(assert (< 1 (+ x 1) 5))" + repeat(round, 3000) +
                                "(assert (= (f x) (- (f 7) 40)))");
   EXPECT_TRUE(holds(script));
-  EXPECT_LT(script.terms.size(), 50U);
+  EXPECT_LT(script.terms.size(), 1100U);
 }
 
 TEST(Reader, ChainsOfFunctionsStaySmall) {

@@ -9,7 +9,7 @@ namespace {
 // For each term, those that it differs from, and whether a group says so yet.
 using Graph = std::map<TermId, std::map<TermId, bool>>;
 
-bool is_disequality(const TermStore& terms, const Claim& claim) {
+bool is_disequality(const TermStore& terms, const Conjunct& claim) {
   const auto sides = terms.arguments(claim.term);
   if (terms.kind(claim.term) != (claim.truth ? Kind::kDistinct : Kind::kEqual) || sides.size() != 2) return false;
   return sides[0] != sides[1] && std::ranges::all_of(sides, [&](TermId side) {
@@ -31,14 +31,14 @@ std::vector<TermId> grow_clique(const Graph& graph, TermId first, TermId second,
   return clique;
 }
 
-void gather_cliques(const TermStore& terms, std::span<const Claim> disequalities, Conjuncts& conjuncts) {
+void gather_cliques(const TermStore& terms, std::span<const Conjunct> disequalities, Conjuncts& conjuncts) {
   Graph graph;
-  for (const Claim& claim : disequalities) {
+  for (const Conjunct& claim : disequalities) {
     const auto sides = terms.arguments(claim.term);
     graph[sides[0]][sides[1]] = graph[sides[1]][sides[0]] = false;
   }
   auto budget = 50 * static_cast<std::int64_t>(disequalities.size());
-  for (const Claim& claim : disequalities) {
+  for (const Conjunct& claim : disequalities) {
     const auto sides = terms.arguments(claim.term);
     if (graph[sides[0]][sides[1]]) continue;
     std::vector<TermId> clique = budget > 0 ? grow_clique(graph, sides[0], sides[1], budget) : std::vector<TermId>();
@@ -59,12 +59,12 @@ void gather_cliques(const TermStore& terms, std::span<const Claim> disequalities
 
 Conjuncts split_conjuncts(const TermStore& terms, std::span<const TermId> assertions) {
   Conjuncts conjuncts;
-  std::vector<Claim> disequalities;
-  std::vector<Claim> open;
+  std::vector<Conjunct> disequalities;
+  std::vector<Conjunct> open;
   for (auto assertion = assertions.rbegin(); assertion != assertions.rend(); ++assertion) open.push_back({*assertion});
   std::vector<bool> is_seen(2 * terms.size());
   while (!open.empty()) {
-    const Claim claim = open.back();
+    const Conjunct claim = open.back();
     open.pop_back();
     const std::size_t key = 2 * std::size_t{index(claim.term)} + (claim.truth ? 1 : 0);
     if (is_seen[key]) continue;

@@ -9,7 +9,7 @@
 namespace localsmt::engine {
 
 // A Boolean term, and the truth that it must have.
-struct Claim {
+struct Conjunct {
   TermId term{};
   bool truth = true;
 };
@@ -17,7 +17,7 @@ struct Claim {
 struct Conjuncts {
   // From `distinct`, and from cliques of disequalities.
   std::vector<std::vector<TermId>> groups;
-  std::vector<Claim> others;
+  std::vector<Conjunct> others;
 };
 
 // Smaller groups are left as they were written.

@@ -37,10 +37,10 @@ class Builder {
     for (const std::vector<TermId>& group : conjuncts.groups) {
       for (const TermId member : group) is_grouped_[member] = 1;
     }
-    std::vector<Claim> claims = conjuncts.others;
-    std::erase_if(claims, [&](const Claim& claim) { return take_bound(claim); });
-    std::erase_if(claims, [&](const Claim& claim) { return take_definition(claim); });
-    for (const Claim& claim : claims) network_.faults.push_back(fault(claim.term, claim.truth));
+    std::vector<Conjunct> claims = conjuncts.others;
+    std::erase_if(claims, [&](const Conjunct& claim) { return take_bound(claim); });
+    std::erase_if(claims, [&](const Conjunct& claim) { return take_definition(claim); });
+    for (const Conjunct& claim : claims) network_.faults.push_back(fault(claim.term, claim.truth));
     std::int64_t counters = 0;
     for (const std::vector<TermId>& group : conjuncts.groups) {
       std::vector<NodeId> members;
@@ -70,7 +70,7 @@ class Builder {
     return -terms_.value(terms_.arguments(term)[0]);
   }
 
-  bool take_bound(const Claim& claim) {
+  bool take_bound(const Conjunct& claim) {
     const Kind kind = terms_.kind(claim.term);
     if (kind != Kind::kLessEqual && (kind != Kind::kEqual || !claim.truth)) return false;
     const auto sides = terms_.arguments(claim.term);
@@ -87,7 +87,7 @@ class Builder {
 
   // In `x = e`, x is computed and not searched, unless it is in use already or better swapped. Its bounds become
   // faults.
-  bool take_definition(const Claim& claim) {
+  bool take_definition(const Conjunct& claim) {
     const auto sides = terms_.arguments(claim.term);
     if (terms_.kind(claim.term) != Kind::kEqual || !claim.truth || terms_.sort(sides[0]) != Sort::kInt) return false;
     for (std::size_t side = 0; side < 2; ++side) {

@@ -50,7 +50,7 @@ void Statistics::end_search(const SolveStats& search, const Host::Answer& answer
   unsat_ = answer.unsat;
   objectives_.assign(objectives.begin(), objectives.end());
   standings_ = answer.standings;
-  add_up(total_, search);
+  optimizing::add_up(total_, search);
 }
 
 std::string Statistics::json(std::string_view cut_short) const {

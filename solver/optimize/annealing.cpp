@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-namespace localsmt::engine {
+namespace localsmt::engine::optimizing {
 namespace {
 
 constexpr double kFirstShare = 0.03;
@@ -111,4 +111,4 @@ void Annealing::save(Model& model, bool before_trial) const {
   for (const Moves::Move& move : moves_.trail()) model.values[network_[move.node].first_input] = move.value;
 }
 
-}  // namespace localsmt::engine
+}  // namespace localsmt::engine::optimizing

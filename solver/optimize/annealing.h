@@ -9,7 +9,7 @@
 
 #include "optimize/moves.h"
 
-namespace localsmt::engine {
+namespace localsmt::engine::optimizing {
 
 class Annealing {
  public:
@@ -41,4 +41,4 @@ class Annealing {
   std::uint64_t cycle_length_;
 };
 
-}  // namespace localsmt::engine
+}  // namespace localsmt::engine::optimizing

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace localsmt::engine {
+namespace localsmt::engine::optimizing {
 
 void Excerpt::clear(Fixing fixing) {
   fixing_ = std::move(fixing);
@@ -93,4 +93,4 @@ void add_up(SolveStats& total, const SolveStats& part) {
   }
 }
 
-}  // namespace localsmt::engine
+}  // namespace localsmt::engine::optimizing

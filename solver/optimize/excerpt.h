@@ -10,7 +10,7 @@
 
 #include "strategy/solve.h"
 
-namespace localsmt::engine {
+namespace localsmt::engine::optimizing {
 
 class Excerpt {
  public:
@@ -51,4 +51,4 @@ class Excerpt {
 // Adds the times, steps and shares of `part`, and takes over its sizes and winner.
 void add_up(SolveStats& total, const SolveStats& part);
 
-}  // namespace localsmt::engine
+}  // namespace localsmt::engine::optimizing

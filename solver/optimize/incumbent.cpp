@@ -5,7 +5,7 @@
 #include "check/model_check.h"
 #include "optimize/excerpt.h"
 
-namespace localsmt::engine {
+namespace localsmt::engine::optimizing {
 namespace {
 
 constexpr std::uint64_t kWorkOfStep = 1000;
@@ -75,4 +75,4 @@ std::uint64_t Incumbent::steps_left() const {
   return options_.max_steps == 0 ? UINT64_MAX : options_.max_steps - std::min(stats_.steps, options_.max_steps);
 }
 
-}  // namespace localsmt::engine
+}  // namespace localsmt::engine::optimizing

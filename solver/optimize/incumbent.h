@@ -8,7 +8,7 @@
 
 #include "optimize/optimize.h"
 
-namespace localsmt::engine {
+namespace localsmt::engine::optimizing {
 
 class Incumbent {
  public:
@@ -51,4 +51,4 @@ class Incumbent {
   std::uint64_t seed_;
 };
 
-}  // namespace localsmt::engine
+}  // namespace localsmt::engine::optimizing

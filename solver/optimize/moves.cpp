@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace localsmt::engine {
+namespace localsmt::engine::optimizing {
 namespace {
 
 using Op = Network::Op;
@@ -191,4 +191,4 @@ void Moves::undo() {
   for (; !trail_.empty(); trail_.pop_back()) network_.set(trail_.back().node, trail_.back().value);
 }
 
-}  // namespace localsmt::engine
+}  // namespace localsmt::engine::optimizing

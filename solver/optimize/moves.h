@@ -9,7 +9,7 @@
 #include "formula/random.h"
 #include "optimize/network.h"
 
-namespace localsmt::engine {
+namespace localsmt::engine::optimizing {
 
 class Moves {
  public:
@@ -54,4 +54,4 @@ class Moves {
   std::vector<Move> tried_;
 };
 
-}  // namespace localsmt::engine
+}  // namespace localsmt::engine::optimizing

@@ -4,7 +4,7 @@
 
 #include "check/evaluator.h"
 
-namespace localsmt::engine {
+namespace localsmt::engine::optimizing {
 namespace {
 
 using NodeId = Network::NodeId;
@@ -77,4 +77,4 @@ void Neighbourhoods::add_neighbours(NodeId variable) {
   }
 }
 
-}  // namespace localsmt::engine
+}  // namespace localsmt::engine::optimizing

@@ -10,7 +10,7 @@
 #include "optimize/moves.h"
 #include "optimize/reach.h"
 
-namespace localsmt::engine {
+namespace localsmt::engine::optimizing {
 
 class Neighbourhoods {
  public:
@@ -38,4 +38,4 @@ class Neighbourhoods {
   double size_ = 16;
 };
 
-}  // namespace localsmt::engine
+}  // namespace localsmt::engine::optimizing

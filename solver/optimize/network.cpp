@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-namespace localsmt::engine {
+namespace localsmt::engine::optimizing {
 namespace {
 
 using Op = Network::Op;
@@ -151,4 +151,4 @@ void Network::truncate(std::size_t count) {
   }
 }
 
-}  // namespace localsmt::engine
+}  // namespace localsmt::engine::optimizing

@@ -11,7 +11,7 @@
 #include "term/model.h"
 #include "term/term_store.h"
 
-namespace localsmt::engine {
+namespace localsmt::engine::optimizing {
 
 constexpr std::int64_t wrapping_sum(std::int64_t left, std::int64_t right) {
   return static_cast<std::int64_t>(static_cast<std::uint64_t>(left) + static_cast<std::uint64_t>(right));
@@ -167,4 +167,4 @@ class Network {
   std::size_t queued_ = 0;
 };
 
-}  // namespace localsmt::engine
+}  // namespace localsmt::engine::optimizing

@@ -5,7 +5,7 @@
 
 #include "optimize/network.h"
 
-namespace localsmt::engine {
+namespace localsmt::engine::optimizing {
 
 void Network::add_assertion(TermId assertion, const Model& model) {
   marks_.push_back({nodes_.size(), roots_.size(), mapped_.size(), old_bounds_.size()});
@@ -220,4 +220,4 @@ Network::NodeId Network::add_node(const Shape& shape) {
   return id;
 }
 
-}  // namespace localsmt::engine
+}  // namespace localsmt::engine::optimizing

@@ -10,6 +10,8 @@
 namespace localsmt::engine {
 namespace {
 
+using namespace optimizing;
+
 // While an objective is open and does not improve, the next one gets this part of its work.
 constexpr std::int64_t kPartForNext = 3;
 

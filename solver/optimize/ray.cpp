@@ -4,7 +4,7 @@
 
 #include "check/evaluator.h"
 
-namespace localsmt::engine {
+namespace localsmt::engine::optimizing {
 namespace {
 
 // An integer term becomes its slope, and a Boolean one the condition under which it keeps its truth.
@@ -122,4 +122,4 @@ RayFormula ray_formula(const TermStore& terms, std::span<const TermId> assertion
   return ray;
 }
 
-}  // namespace localsmt::engine
+}  // namespace localsmt::engine::optimizing

@@ -10,7 +10,7 @@
 #include "term/model.h"
 #include "term/term_store.h"
 
-namespace localsmt::engine {
+namespace localsmt::engine::optimizing {
 
 struct RayFormula {
   TermStore terms;
@@ -22,4 +22,4 @@ struct RayFormula {
 RayFormula ray_formula(const TermStore& terms, std::span<const TermId> assertions, TermId cost, const Model& model,
                        std::size_t choice);
 
-}  // namespace localsmt::engine
+}  // namespace localsmt::engine::optimizing

@@ -6,7 +6,7 @@
 
 #include "optimize/network.h"
 
-namespace localsmt::engine {
+namespace localsmt::engine::optimizing {
 
 class Reach {
  public:
@@ -48,4 +48,4 @@ class Reach {
   std::vector<Network::NodeId> nodes_;
 };
 
-}  // namespace localsmt::engine
+}  // namespace localsmt::engine::optimizing

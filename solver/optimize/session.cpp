@@ -11,6 +11,8 @@
 namespace localsmt::engine {
 namespace {
 
+using namespace optimizing;
+
 using NodeId = Network::NodeId;
 using RootId = Network::RootId;
 

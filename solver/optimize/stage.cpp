@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace localsmt::engine {
+namespace localsmt::engine::optimizing {
 namespace {
 
 // The engine's work that takes as long as following one link of the network.
@@ -68,4 +68,4 @@ std::uint64_t Stage::anneal() {
   return kWorkOfLink * links;
 }
 
-}  // namespace localsmt::engine
+}  // namespace localsmt::engine::optimizing

@@ -10,7 +10,7 @@
 #include "optimize/neighbourhoods.h"
 #include "optimize/tightening.h"
 
-namespace localsmt::engine {
+namespace localsmt::engine::optimizing {
 
 class Stage {
  public:
@@ -52,4 +52,4 @@ class Stage {
   std::uint64_t slice_;
 };
 
-}  // namespace localsmt::engine
+}  // namespace localsmt::engine::optimizing

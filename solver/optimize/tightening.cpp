@@ -4,7 +4,7 @@
 
 #include "optimize/ray.h"
 
-namespace localsmt::engine {
+namespace localsmt::engine::optimizing {
 namespace {
 
 constexpr std::uint64_t kLeastBudget = 2'000'000;
@@ -70,4 +70,4 @@ std::uint64_t Tightening::probe() {
   return work;
 }
 
-}  // namespace localsmt::engine
+}  // namespace localsmt::engine::optimizing

@@ -10,7 +10,7 @@
 
 #include "optimize/incumbent.h"
 
-namespace localsmt::engine {
+namespace localsmt::engine::optimizing {
 
 class Tightening {
  public:
@@ -43,4 +43,4 @@ class Tightening {
   bool given_up_ = false;
 };
 
-}  // namespace localsmt::engine
+}  // namespace localsmt::engine::optimizing

@@ -1,50 +1,16 @@
-"""The localsmt program as its users meet it. Usage: program_test.py LOCALSMT SHARED-FOLDER [TEST...]"""
+"""The localsmt program as its users meet it."""
 import gzip
 import json
 import os
 import resource
 import signal
 import subprocess
-import sys
-import tempfile
 import unittest
-from pathlib import Path
 
-LOCALSMT, SHARED = sys.argv[1], Path(sys.argv[2])
-INTEGERS = "(declare-const x Int)(declare-const y Int)(declare-const z Int)"
-EASY = INTEGERS + "(assert (or (< (+ x y) (- 7)) (> (- x z) 90)))(assert (distinct x y z))(check-sat)"
-# Has no model, which no strategy can see.
-ENDLESS = INTEGERS + "(assert (and (> x 0) (> y 0) (= (+ (* x x x) (* y y y)) (* z z z))))"
-PATIENCE = 60  # only so that a hang fails
+from programs import EASY, ENDLESS, INTEGERS, LOCALSMT, PATIENCE, SHARED, Case, main, run
 
 
-def run(*arguments, **options):
-    return subprocess.run([LOCALSMT, *map(str, arguments)], capture_output=True, text=True, timeout=PATIENCE, **options)
-
-
-class ProgramTest(unittest.TestCase):
-    def setUp(self):
-        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
-
-    def write(self, content, name="script.smt2"):
-        path = self.folder / name
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return path
-
-    def start(self, *arguments):
-        child = self.enterContext(subprocess.Popen([LOCALSMT, *map(str, arguments)], stdin=subprocess.PIPE,
-                                                   stdout=subprocess.PIPE, text=True))
-        self.addCleanup(child.kill)
-        return child
-
-    def ask(self, child, commands):
-        child.stdin.write(commands)
-        child.stdin.flush()
-        return child.stdout.readline()
-
-    def expect(self, result, output, code=0):
-        self.assertEqual((result.stdout, result.returncode), (output, code), result.stderr)
-
+class ProgramTest(Case):
     def test_a_pipe_is_answered_command_by_command_with_a_cutoff_for_each(self):
         child = self.start("-in", "--cutoff", 0.3)
         self.assertEqual(self.ask(child, "(push)" + ENDLESS + "(check-sat)"), "unknown\n")
@@ -86,11 +52,23 @@ class ProgramTest(unittest.TestCase):
         path = self.write("(check-sat)\n(assert nope)(check-sat)", 'a "b".smt2')
         self.expect(run(path), f"sat\n(error \"{self.folder}/a \"\"b\"\".smt2:2:9: the symbol 'nope' is not declared\")\n", 1)
 
+    def test_keep_going_withholds_sat_while_a_refused_assertion_stands(self):
+        script = "(push)(assert nope)(check-sat)(pop)(check-sat)(assert false)(assert nope)(check-sat)"
+        for flags, last in (([], "unknown"), (["--unsat"], "unsat")):
+            result = run("--keep-going", *flags, input=script)
+            self.assertEqual(([line.split()[0] for line in result.stdout.splitlines()], result.returncode),
+                             (["(error", "unknown", "sat", "(error", last], 1))
+
+    def test_a_scrambled_script_has_other_names_and_the_same_answer(self):
+        scrambled = run("--scramble", 3, input="(declare-const apples Int)(assert (> apples 2))(check-sat)").stdout
+        self.assertNotIn("apples", scrambled)
+        self.expect(run(input=scrambled), "sat\n")
+
     def test_wrong_usage_names_its_cause(self):
         path = self.write(EASY)
         for arguments in (["--cutoff", "-1"], ["--cutoff", "nan"], ["--seed", "-1"], ["--memory", "512"], ["--what"],
                           ["--preset", "best"], ["--ablate", "score", "--preset", "local"], ["--tabu-spread", "0"],
-                          ["--smooth-probability", "2"], ["--strategy", "none"]):
+                          ["--smooth-probability", "2"], ["--strategy", "none"], ["--scramble", "x"], ["--threads", "0"]):
             result = run(*arguments, path)
             self.expect(result, "", 2)
             self.assertIn(arguments[0], result.stderr)
@@ -129,4 +107,4 @@ class ProgramTest(unittest.TestCase):
                 self.expect(result, "sat\n" if has_model else "unknown\n")
 
 
-unittest.main(argv=sys.argv[:1] + sys.argv[3:])
+main()

@@ -38,8 +38,8 @@ class SmallWorld {
 
   TermId boolean(int depth) {
     if (depth == 0) return terms.variables()[kIntegers + random.below(kBooleans)];
-    const Kind kind = random.pick(
-        std::vector{Kind::kLessEqual, Kind::kLessEqual, Kind::kEqual, Kind::kDistinct, Kind::kNot, Kind::kAnd, Kind::kOr, Kind::kOr});
+    const Kind kind = random.pick(std::vector{Kind::kLessEqual, Kind::kLessEqual, Kind::kEqual, Kind::kDistinct,
+                                              Kind::kNot, Kind::kAnd, Kind::kOr, Kind::kOr});
     if (kind == Kind::kNot) return terms.apply(kind, {boolean(depth - 1)});
     if (kind == Kind::kAnd || kind == Kind::kOr) return terms.apply(kind, {boolean(depth - 1), boolean(depth - 1)});
     if (kind == Kind::kDistinct) return terms.apply(kind, {integer(depth - 1), integer(0), integer(0)});

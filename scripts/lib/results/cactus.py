@@ -13,7 +13,7 @@ def text(x: float, y: float, words: str, attributes: str = 'text-anchor="middle"
     return f'<text x="{x:.0f}" y="{y:.0f}" {attributes}>{escape(words)}</text>'
 
 
-def draw(curves: list[tuple[str, float, list[tuple[float, float]]]], population: int) -> str:
+def draw(curves: list[tuple[str, float, list[tuple[float, float]]]], population: int, drawn: int) -> str:
     """A curve is a name, a cutoff, and for each solved file its seconds and its weight."""
     last_second = max(10 * FIRST_SECOND, *(cutoff for _, cutoff, _ in curves))
     right, bottom = WIDTH - RIGHT, HEIGHT - BOTTOM
@@ -26,7 +26,7 @@ def draw(curves: list[tuple[str, float, list[tuple[float, float]]]], population:
 
     parts = [f'<rect width="{WIDTH}" height="{HEIGHT}" fill="#fff"/>',
              text((LEFT + right) / 2, HEIGHT - 10, "seconds for one file, on one core"),
-             text(-(TOP + bottom) / 2, 18, f"models found, estimated for {population:,} files",
+             text(-(TOP + bottom) / 2, 18, f"models in {population:,} files, estimated from {drawn:,}",
                   'text-anchor="middle" transform="rotate(-90)"')]
     step = next(digit * 10 ** power for power in range(9) for digit in (1, 2, 5) if digit * 10 ** power * 7 >= population)
     for count in range(0, population + 1, step):

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 import cactus
 from sources import ROOT, Sources, family_of, read_rows
 from table import (TOTAL, Column, escaped, markdown, measured_columns, paper_columns, published_columns, rows_of, title_of,
-                   weighted_runs, wrapped)
+                   weighted, wrapped)
 
 
 class Comparison:
@@ -57,13 +57,13 @@ class Comparison:
                         [line for _, line in sorted(lines, key=lambda line: -line[0])], left=2)
 
     def head_to_head(self) -> str:
-        ours = {run["instance"]: run for run in self.sources.runs if run["solver"] == "hybrid"}
+        ours = {run["instance"]: run for run in self.sources.runs_of("hybrid")}
         lines = []
         for solver, own_cutoff in self.solvers[1:]:
             cutoff = min(own_cutoff, self.hybrid["cutoff_s"])
             families = defaultdict(Counter)
-            for run in self.sources.runs:
-                if run["solver"] == solver["name"] and run["instance"] in ours:
+            for run in self.sources.runs_of(solver["name"]):
+                if run["instance"] in ours:
                     solved = tuple(one["result"] == "sat" and float(one["wall_s"]) <= cutoff for one in (run, ours[run["instance"]]))
                     families[family_of(run)][solved] += 1
             pairs = sum(families.values(), Counter())
@@ -98,11 +98,13 @@ class Comparison:
             "side of a [95% interval](../docs/sampling.md#estimates), so it may reach past the size of a family.",
             f"**Measured here**, on {escaped(', '.join(sorted({host['processor'] for host in hosts})))}, with one core a run: "
             + ", ".join(f"{title_of(solver)} at {cutoff:g} s" for solver, cutoff in self.solvers)
-            + ". Compare them only at equal cutoffs, for which the runs of hybrid are rescored. A short cutoff favours local search.",
+            + ". Compare them only at equal cutoffs, for which the runs of hybrid are rescored. A short cutoff favours local search. "
+            "Rows with different numbers of files also differ by the luck of the draw; the plot uses only the files that all ran.",
             "**Only models count.**" + (f" Answers of `unsat` do not: {', '.join(refuted)}." if refuted else ""),
-            "**From other machines**, at 1000 or 1200 s: the paper's counts, which are exact and summed over the families shown."]
+            "**From other machines**, at 1000 or 1200 s: the paper's counts, which are exact and summed over the families shown. "
+            "They are of the paper's own files, so one can exceed its family's size here."]
         if self.sources.published:
-            items[-1] += (" So are the published runs of Z3, cvc5, Yices2, MathSAT5 and others, from Bjørner and Nachmanson (CAV 2024), "
+            items[-1] += (" Also from other machines are the published runs of Z3, cvc5, Yices2, MathSAT5 and others, from Bjørner and Nachmanson (CAV 2024), "
                           "Zhao, Cai and Qian (CAV 2024) and SMT-COMP 2024. Those are scaled up from the files of hybrid, and a + "
                           "marks a count for which some of these were not run.")
         if self.sources.options.corpus:
@@ -115,10 +117,13 @@ class Comparison:
         return "\n".join(wrapped(f"- {item}") for item in items)
 
     def plot(self) -> str:
-        curves = [(title_of(solver), cutoff,
-                   [(float(run["wall_s"]), weight) for run, weight in weighted_runs(self.sources, self.hybrid, solver["name"])
-                    if run["result"] == "sat"]) for solver, cutoff in self.solvers]
-        return cactus.draw(curves, self.rows[TOTAL]["instances"])
+        """On the files that all ran, since curves from different draws would differ by luck."""
+        common = set.intersection(*({run["instance"] for run in self.sources.runs_of(solver["name"])} for solver, _ in self.solvers))
+        curves = []
+        for solver, cutoff in self.solvers:
+            runs = weighted([run for run in self.sources.runs_of(solver["name"]) if run["instance"] in common], self.hybrid)
+            curves.append((title_of(solver), cutoff, [(float(run["wall_s"]), weight) for run, weight in runs if run["result"] == "sat"]))
+        return cactus.draw(curves, self.rows[TOTAL]["instances"], len(common))
 
     def sections(self) -> list[str]:
         parts = [self.summary(), "![Models found within a time](cactus.svg)", "## How to read this", self.caveats(),

@@ -24,9 +24,9 @@ def z3_confirms(script: bytes, model: bytes) -> bool:
 
 
 def confirm(run: dict, path: Path, localsmt: Path) -> dict:
-    options = ["--model", "--seed", run["seed"]] + (["--preset", run["solver"]] if run["solver"] != "hybrid" else [])
-    patience = 10 + 3 * float(run["wall_s"])
-    answer = subprocess.run([localsmt, *options, "--cutoff", str(patience), path], capture_output=True).stdout
+    options = ["--model", "--seed", run["seed"], "--cutoff", str(10 + round(3 * float(run["wall_s"])))]
+    options += ["--preset", run["solver"]] if run["solver"] != "hybrid" else []
+    answer = subprocess.run([localsmt, *options, path], capture_output=True).stdout
     return {"family": family_of(run), "options": options, "wall_s": float(run["wall_s"]),
             "confirmed": answer.startswith(b"sat") and z3_confirms(read_bytes(path), answer)}
 

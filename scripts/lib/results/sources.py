@@ -61,6 +61,9 @@ class Sources:
     def runs(self) -> list[dict]:
         return [run for name in self.campaigns for run in read_rows(self.work / name / "results.csv")]
 
+    def runs_of(self, solver: str) -> list[dict]:
+        return [run for run in self.runs if run["solver"] == solver]
+
     @functools.cached_property
     def published(self) -> dict[str, dict]:
         """By instance: what is `known`, and under each NAME@CUTOFF seconds to sat, - for a miss, or nothing."""

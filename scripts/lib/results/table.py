@@ -66,9 +66,8 @@ def paper_columns(report: dict) -> list[Column]:
             for name in ["LocalSMT", "Z3"]]
 
 
-def weighted_runs(sources: Sources, report: dict, solver: str) -> list[tuple[dict, float]]:
-    """Each run with the number of files that it stands for."""
-    runs = [run for run in sources.runs if run["solver"] == solver]
+def weighted(runs: list[dict], report: dict) -> list[tuple[dict, float]]:
+    """Each of one solver's runs, with the number of files that it stands for."""
     drawn, rows = Counter(map(family_of, runs)), rows_of(report)
     return [(run, rows[family_of(run)]["instances"] / drawn[family_of(run)]) for run in runs]
 
@@ -78,7 +77,7 @@ def published_columns(sources: Sources, report: dict) -> list[Column]:
     if not sources.published:
         return []
     names = [name for name in next(iter(sources.published.values())) if "@" in name]
-    runs = weighted_runs(sources, report, "hybrid")
+    runs = weighted(sources.runs_of("hybrid"), report)
     best, together = {}, {}
     for key in rows_of(report):
         files = [(sources.published.get(run["instance"], {}), weight)

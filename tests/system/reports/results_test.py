@@ -41,7 +41,10 @@ class Results(FolderTest):
                      r"LocalSMT in the paper, 1200 s \| all \| 233 \| 97 \| 330 \|", r"best published run.* \| 10 \| 0\+ \| 10\+ \|",
                      r"\| QF_LIA/wisa \| LocalSMT in the paper: 3; .* \| 0 \| 3 \| yes \|", "QF_IDL: Bouvier"]:
             self.assertRegex(pages["README.md"], line)
-        self.assertIn("hybrid", "".join(xml.fromstring(pages["cactus.svg"]).itertext()))
+        plot = xml.fromstring(pages["cactus.svg"])
+        self.assertIn("models in 26 files, estimated from 3", plot.itertext())
+        ends = [circle.get("cy") for circle in plot.findall("{*}circle")]
+        self.assertEqual(ends, ends[:1] * 3)
 
         command, = [shlex.split(line, comments=True) for line in pages["open-files.md"].splitlines() if line.startswith("localsmt")]
         self.assertEqual(command[-1], "QF_LIA/dillig/open one.smt2")
@@ -54,8 +57,15 @@ class Results(FolderTest):
         self.assertRegex(self.results(self.benchmarks, "check", "peers:20:4")["README.md"], r"cvc5 [\d.]+, 20 s \| 4 \|")
 
     def test_from_a_sample_of_a_library(self):
-        page = self.results(self.files, "own", "--sample", 3, "hybrid", "presets")["README.md"]
-        self.assertRegex(page, r"\| QF_LIA/dillig \| 2 \| 1 \| 2 ± 1 \| 2 ± 1 \| 2 ± 1 \| 230 \| 230 \|")
+        pages = self.results(self.files, "own", "--sample", 3, "hybrid", "presets", "ablations:10:1")
+        self.assertRegex(pages["README.md"], r"\| QF_LIA/dillig \| 2 \| 1 \| 2 ± 1 \| 2 ± 1 \| 2 ± 1 \| 230 \| 230 \|")
+        self.assertIn("(ablation-counts.md)", pages["README.md"])
+        self.assertRegex(pages["ablation-counts.md"], r"\| paper +\| fix\\?_1 ")
+
+    def test_a_sample_and_then_all_files_can_be_run_twice(self):
+        pages = self.results(self.benchmarks, "steps", "hybrid:30:3", "hybrid:30")
+        self.assertIn("| hybrid, 30 s | 4 |", pages["README.md"])
+        self.assertEqual(self.results(self.benchmarks, "steps", "hybrid:30:3", "hybrid:30"), pages)
 
     def test_a_mistyped_part_is_refused_before_anything_runs(self):
         for part in ["peer", "peers:0", "peers:2s", "peers:2:many"]:

@@ -52,7 +52,10 @@ void invent_runs(Campaign& campaign, bool broken) {
         run.max_rss_mb = 10 + 4000 * uniform();
         run.host = fmt::format("node{}", random() % 200);
         if (run.result == Result::kSat) {
-          if (solver == 0) run.strategy = seconds < 1 ? "quick" : "thorough";
+          if (solver == 0) {
+            run.strategy = seconds < 1 ? "quick" : "thorough";
+            run.statistics = fmt::format(R"({{"strategy":"{}"}})", run.strategy);
+          }
           if (instance % 50 == 0) run.model = ModelCheck::kUnchecked;
           if (instance % 100 == 1) run.objectives = {{false, fmt::format("{:.0f}", seconds)}};
         }

@@ -16,7 +16,7 @@
 set -u
 
 readonly probe_s=15 start_s=60 grace_s=5 stopped=75
-name=campaign.sbatch warned=0 terminated=0 deputies=''
+name=campaign.sbatch warned=0 terminated=0 deputies='' clients=''
 hosts=() # those of the present start
 declare -A slots
 
@@ -112,14 +112,21 @@ choose_hosts() {
   done
 }
 
+# It also notes the launcher's children, which cannot be found once it is gone.
+launcher_lives() {
+  local now
+  now=$(cat /proc/"$child"/task/*/children 2>/dev/null)
+  kill -0 "$child" 2>/dev/null && clients=${now:-$clients}
+}
+
 # A launcher waits for a lost host for ever, and so do the clients that it started to reach one.
 end_launcher() {
-  local children
-  kill -TERM "$child" 2>/dev/null || return 0
-  for _ in {1..15}; do kill -0 "$child" 2>/dev/null && pause 0.2 || break; done
-  children=$(cat /proc/"$child"/task/*/children 2>/dev/null)
+  launcher_lives && kill -TERM "$child" 2>/dev/null
+  for _ in {1..15}; do launcher_lives && pause 0.2 || break; done
+  launcher_lives && kill -KILL "$child" 2>/dev/null
   # shellcheck disable=SC2086
-  kill -KILL "$child" $children 2>/dev/null
+  [[ -z $clients ]] || kill -KILL $clients 2>/dev/null
+  clients=''
 }
 
 # Returns when the launcher has ended, or is to be ended. It counts its own pauses, so a suspended job is not late.
@@ -128,6 +135,7 @@ watch_launcher() {
   while kill -0 "$child" 2>/dev/null; do
     pause 0.25
     ((++tick % 4 == 0)) || continue
+    launcher_lives || return
     pulse=$(cat "$LOCALSMT_PULSE_FILE" 2>/dev/null)
     if [[ $pulse == "$last" || -z $pulse ]]; then ((++silent_s)); else silent_s=0 last=$pulse; fi
     if [[ -n $(cat "$LOCALSMT_EXIT_FILE" 2>/dev/null) ]]; then

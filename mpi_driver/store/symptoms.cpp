@@ -19,10 +19,29 @@ constexpr double kStarvedShare = 0.75;
 
 std::string_view first_line(std::string_view text) { return trim(text.substr(0, text.find('\n'))); }
 
-// The first line that was kept of a stream.
+// Banners and warnings come before the cause, and a usage text or a stack trace around it.
+int weight_of(std::string_view line) {
+  if (line.empty()) return 0;
+  if (line.starts_with("...") || has_any_phrase(line, {"warning", "usage:", "traceback"})) return 1;
+  if (line.starts_with('-')) return 2;  // an entry of a usage text, whatever it speaks of
+  return has_any_phrase(line, {"error", "exception", "fatal", "fail", "invalid", "unknown ", "unrecognized",
+                               "unsupported", "cannot", "not found"})
+             ? 4
+             : 3;
+}
+
+// Of what was kept of a stream, the first of the lines that are likeliest to name the cause.
 std::string_view quoted_line(std::string_view reason, std::string_view label) {
   const std::size_t start = reason.find(label);
-  return start == std::string_view::npos ? "" : first_line(reason.substr(start + label.size()));
+  if (start == std::string_view::npos) return "";
+  std::string_view text = reason.substr(start + label.size());
+  text = text.substr(0, std::min(text.find("\nstderr: "), text.find("\ntried again on ")));
+  std::string_view best;
+  while (!text.empty()) {
+    if (weight_of(first_line(text)) > weight_of(best)) best = first_line(text);
+    text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
+  }
+  return best;
 }
 
 }  // namespace
@@ -31,7 +50,8 @@ std::string failure_message(const RunRecord& run) {
   std::string message(first_line(run.reason));
   if (message.starts_with("no answer") || run.result == Result::kCrash) {
     std::string_view said = quoted_line(run.reason, "\nstderr: ");
-    if (said.empty()) said = quoted_line(run.reason, "\nstdout: ");
+    const std::string_view printed = quoted_line(run.reason, "\nstdout: ");
+    if (weight_of(printed) > weight_of(said)) said = printed;
     if (!said.empty()) message += fmt::format(": {}", said);
   }
   return message.size() > kLongestMessage ? valid_utf8(message.substr(0, kLongestMessage)) + "..." : message;

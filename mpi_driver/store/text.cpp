@@ -4,6 +4,9 @@
 
 #include <boost/locale/utf.hpp>
 
+#include <algorithm>
+#include <cctype>
+
 namespace localsmt::batch {
 
 std::string valid_utf8(std::string_view bytes) {
@@ -26,6 +29,13 @@ std::string_view trim(std::string_view text) {
   const std::size_t start = text.find_first_not_of(kSpace);
   if (start == std::string_view::npos) return {};
   return text.substr(start, text.find_last_not_of(kSpace) + 1 - start);
+}
+
+bool has_any_phrase(std::string_view text, std::initializer_list<std::string_view> phrases) {
+  std::string lower(text);
+  for (char& character : lower) character = static_cast<char>(std::tolower(static_cast<unsigned char>(character)));
+  return std::any_of(phrases.begin(), phrases.end(),
+                     [&](std::string_view phrase) { return lower.find(phrase) != std::string::npos; });
 }
 
 std::string format_size(std::uint64_t bytes) {

@@ -56,7 +56,7 @@ std::optional<Finding> judge_last_words(const Job& job, const Measurement& run, 
   if (tells_of_memout(words)) return Finding{Result::kMemout, "the solver gave up"};
   const std::optional<double> own_s = own_time_limit(job.command);
   const bool gave_up = answer.said == Result::kUnknown || answer.error.find("canceled") != std::string::npos;
-  if (tells_of_timeout(words) ||
+  if (tells_of_timeout(words) || fatal_signal(run, answer) == SIGXCPU ||
       (gave_up && fatal_signal(run, answer) == 0 && own_s && is_at_cutoff(run.wall_s, *own_s)) ||
       (run.ending == Ending::kExited && run.code == kExitOfTimeoutCommand)) {
     return Finding{Result::kTimeout, "the solver's own limit"};

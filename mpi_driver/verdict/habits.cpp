@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <cstdlib>
 #include <filesystem>
+
+#include "store/text.h"
 
 namespace localsmt::batch {
 namespace {
@@ -25,13 +26,6 @@ constexpr std::array<LimitFlag, 7> kLimitFlags{{
     {"localsmt", "--cutoff", 1},
 }};
 
-bool has_any(std::string_view words, std::initializer_list<std::string_view> phrases) {
-  std::string lower(words);
-  for (char& character : lower) character = static_cast<char>(std::tolower(static_cast<unsigned char>(character)));
-  return std::any_of(phrases.begin(), phrases.end(),
-                     [&](std::string_view phrase) { return lower.find(phrase) != std::string::npos; });
-}
-
 // The number in `FLAG=N`, `FLAG:N` or `FLAG N` at `index`; 0 if there is none.
 double value_of(std::string_view flag, const std::vector<std::string>& command, std::size_t index) {
   const std::string& word = command[index];
@@ -42,16 +36,16 @@ double value_of(std::string_view flag, const std::vector<std::string>& command, 
 
 }  // namespace
 
-bool tells_of_timeout(std::string_view words) { return has_any(words, {"interrupted by timeout"}); }
+bool tells_of_timeout(std::string_view words) { return has_any_phrase(words, {"interrupted by timeout"}); }
 
 bool tells_of_memout(std::string_view words) {
-  return has_any(words, {"out of memory", "max. memory exceeded", "bad_alloc", "cannot allocate memory",
-                         "cannot reallocate memory", "memoryerror", "outofmemoryexception"});
+  return has_any_phrase(words, {"out of memory", "max. memory exceeded", "bad_alloc", "cannot allocate memory",
+                                "cannot reallocate memory", "memoryerror", "outofmemoryexception"});
 }
 
 std::optional<Result> withheld_answer(std::string_view words) {
-  if (has_any(words, {"expected result unsat but got sat"})) return Result::kSat;
-  if (has_any(words, {"expected result sat but got unsat"})) return Result::kUnsat;
+  if (has_any_phrase(words, {"expected result unsat but got sat"})) return Result::kSat;
+  if (has_any_phrase(words, {"expected result sat but got unsat"})) return Result::kUnsat;
   return std::nullopt;
 }
 

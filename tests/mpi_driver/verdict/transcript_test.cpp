@@ -72,6 +72,7 @@ TEST(Classify, ReadsASolversOwnLimits) {
       {{"z3"}, "unsat", "one tactic ran out of memory", 0, Result::kUnsat},
       {{"yices-smt2"}, "", "Out of memory", 16, Result::kMemout},
       {{"s"}, "", "GNU MP: Cannot allocate memory (size=8)", -SIGABRT, Result::kMemout},
+      {{"s"}, "", "", -SIGXCPU, Result::kTimeout},
       {{"timeout", "1", "s"}, "", "", 124, Result::kTimeout},
       {{"/bin/z3", "-t:1000"}, "unknown", "", 0, Result::kTimeout},
       {{"/bin/z3", "-t:1000"}, "(error \"tactic failed: canceled\")", "", 1, Result::kTimeout},

@@ -1,6 +1,9 @@
 // Real solvers, with their habits.
 #include <fmt/format.h>
 
+#include <algorithm>
+
+#include "store/symptoms.h"
 #include "system/farm/harness.h"
 
 namespace localsmt::batch {
@@ -72,6 +75,15 @@ TEST_F(RealSolvers, AnAbortOverTheStatusIsADisagreement) {
   ASSERT_EQ(shell("rm -r out; localsmt-batch run set --status all --out out --solver z3"), 1);
   EXPECT_EQ(results(), "wrong sat");
   EXPECT_EQ(record(2).model, ModelCheck::kValid);
+}
+
+TEST_F(RealSolvers, TheirComplaintIsQuotedFromAmongOtherOutput) {
+  make_instances(1);
+  make_solver("echo 'bad flag -x'; for i in {1..99}; do echo \"  --flag$i  fail on an error\"; done; exit 1");
+  ASSERT_EQ(shell(run(0, "--solver 'c=cvc5 --modle' --solver 'l=localsmt --modle'")), 0);
+  EXPECT_PRED2(has, errors(), "exit code 1: bad flag -x\n");
+  const std::vector<Cause> causes = causes_of_failure(campaign());
+  EXPECT_EQ(std::count_if(causes.begin(), causes.end(), [](const Cause& one) { return has(one.message, "modle"); }), 2);
 }
 
 TEST_F(RealSolvers, AMistypedOptionStopsTheCampaignAndCanBeCorrected) {

@@ -94,6 +94,19 @@ TEST_F(Farm, ALargerSampleExtendsASmallerOne) {
   EXPECT_EQ(shell(run(0, "--sample 0")), 2);
 }
 
+TEST_F(Farm, AScrambledFileShowsNeitherHeaderNorNames) {
+  folder.write("set/1.smt2", "(set-info :status sat)(declare-const secret Int)(assert (= secret 1))(check-sat)");
+  folder.write("set/2.smt2", "(assert (= 1");
+  make_solver(R"sh(cat $1 >seen; echo sat; echo "((define-fun $(grep -oP 'declare-\w+ \K\S+' $1) () Int 2))")sh");
+  EXPECT_EQ(shell(run(0, "--scramble 1")), 1);
+  EXPECT_EQ(results(), "wrong error");
+  EXPECT_EQ(record(1).model, ModelCheck::kInvalid);
+  EXPECT_PRED2(has, record(2).reason, "cannot scramble");
+  EXPECT_EQ(shell("grep -E 'secret|status' seen"), 1);
+  EXPECT_EQ(shell(run(0, "--scramble 2")), 2);
+  EXPECT_PRED2(has, errors(), "--scramble was 1, and is now 2");
+}
+
 TEST_F(Farm, TheGraceIsForLastWordsAndCountsForNothing) {
   make_instances(2);
   make_solver(R"(last() { sleep 0.2; echo '(error "stopped")'; echo sat; echo '{"steps": 7}' >&2; exit; }

@@ -167,6 +167,23 @@ TEST_F(Resume, ACampaignOfFormatVersion1) {
   EXPECT_EQ(campaign().runs.size(), 12U + 3);
 }
 
+// A scrambled sample, stopped while its cutoff was being raised, with a solver whose first command was mistyped.
+TEST_F(Resume, ACampaignOfFormatVersion2) {
+  ASSERT_EQ(shell("cp -r '" LOCALSMT_SOURCE_DIR "/tests/support/fixtures/format-2/.' . && mv campaign out"), 0);
+  const Campaign before = campaign();
+  EXPECT_TRUE(before.warnings.empty());
+  EXPECT_EQ(before.settings.first_cutoff_s, 1);
+  EXPECT_EQ(before.strata.at(0).population, 4U);
+  EXPECT_EQ(before.cut_short.size(), 1U);
+  EXPECT_EQ(results(), "sat sat");
+  EXPECT_EQ(before.runs.at(0).objectives, (std::vector<Objective>{{false, "7"}}));
+  EXPECT_EQ(before.runs.at(0).strategy, "guess");
+
+  ASSERT_EQ(shell("localsmt-batch run QF_LIA --sample 3 --scramble 9 --cutoff 600 --solver s=./solver --out out"), 0);
+  EXPECT_EQ(results(), "sat sat sat");
+  EXPECT_EQ(lines("started"), 1U);
+}
+
 class DeadRanks : public Resume {
  protected:
   void SetUp() override {

@@ -97,5 +97,24 @@ TEST_F(RealSolvers, AMistypedOptionStopsTheCampaignAndCanBeCorrected) {
   EXPECT_EQ(shell(command + "mine=z3"), 2);
 }
 
+TEST_F(RealSolvers, TheirModelsOfScrambledFilesAreChecked) {
+  make_instances(2);
+  ASSERT_EQ(shell("xz set/2.smt2 && localsmt-batch run set --out out --scramble 5 --solver z3 --solver localsmt "
+                  "--solver 'asked=cvc5 {file_get_model}'"),
+            0);
+  expect_every_run(Result::kSat, ModelCheck::kValid, 6);
+}
+
+TEST_F(RealSolvers, TheirObjectivesAreRecorded) {
+  folder.write("set/1.smt2",
+               "(declare-const x Int)(declare-const y Int)(assert (<= (- 7) x y 9))(minimize x)(maximize (* 2 y))"
+               "(check-sat)(get-objectives)");
+  ASSERT_EQ(shell("localsmt-batch run set --out out --cutoff 20 --solver z3 --solver localsmt"), 0);
+  expect_every_run(Result::kSat, ModelCheck::kValid, 2);
+  for (const RunRecord& one : campaign().runs) {
+    EXPECT_EQ(one.objectives, (std::vector<Objective>{{false, "-7"}, {true, "18"}}));
+  }
+}
+
 }  // namespace
 }  // namespace localsmt::batch

@@ -7,6 +7,7 @@
 #include <fstream>
 #include <sstream>
 #include <stdexcept>
+#include <utility>
 
 #include "io/text_input.h"
 #include "store/symptoms.h"
@@ -58,6 +59,7 @@ Verdict Executor::execute(const Job& job) {
 }
 
 Verdict Executor::attempt(const Job& job) {
+  if (!std::exchange(swept_, true)) Scratch::remove_abandoned();
   programs_.require_same(supervisor_, job);
   if (const std::string fault = find_file_fault(supervisor_, job); !fault.empty()) {
     return {.reason = valid_utf8(fault), .obstacle = Obstacle::kFile};

@@ -24,6 +24,7 @@ class Executor {
 
   Supervisor& supervisor_;
   ProgramCheck programs_;
+  bool swept_ = false;
 };
 
 }  // namespace localsmt::batch

@@ -2,7 +2,9 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <sys/file.h>
 #include <sys/stat.h>
+#include <sys/utsname.h>
 #include <unistd.h>
 
 #include <array>
@@ -38,21 +40,55 @@ void remove_tree(const fs::path& folder) {
   fs::remove_all(folder, error);
 }
 
+fs::path temporary_folder() {
+  const char* variable = std::getenv("TMPDIR");
+  return fs::absolute(variable != nullptr && *variable != 0 ? variable : "/tmp");
+}
+
+// It differs by host, since hosts that share a folder may not see each other's locks.
+std::string name_prefix() {
+  utsname system{};
+  ::uname(&system);
+  return fmt::format("localsmt-run-{:08x}-", std::hash<std::string_view>()(system.nodename) & 0xffffffffU);
+}
+
+Descriptor open_folder(const fs::path& path) {
+  return Descriptor(::open(path.c_str(), O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC));
+}
+
 }  // namespace
 
+void Scratch::remove_abandoned() {
+  const std::string prefix = name_prefix();
+  std::error_code error;
+  for (fs::directory_iterator entry(temporary_folder(), error), end; !error && entry != end; entry.increment(error)) {
+    if (!entry->path().filename().string().starts_with(prefix)) continue;
+    const Descriptor folder = open_folder(entry->path());
+    struct stat status {};
+    if (::fstat(folder.get(), &status) != 0 || status.st_uid != ::geteuid()) continue;
+    if (::flock(folder.get(), LOCK_EX | LOCK_NB) == 0) remove_tree(entry->path());
+  }
+}
+
 Scratch::Scratch() {
-  const char* variable = std::getenv("TMPDIR");
-  const fs::path parent = fs::absolute(variable != nullptr && *variable != 0 ? variable : "/tmp");
-  std::string pattern = parent / "localsmt-XXXXXX";
-  if (::mkdtemp(pattern.data()) == nullptr) throw_file_error(parent, "make a temporary folder (set TMPDIR)");
-  folder_ = pattern;
-  if (pattern.find('=') != std::string::npos) handle_ = open_descriptor(folder_, O_RDONLY | O_DIRECTORY);
+  const fs::path parent = temporary_folder();
+  // Until it is locked, another runner may take it for abandoned.
+  do {
+    std::string pattern = parent / (name_prefix() + "XXXXXX");
+    if (::mkdtemp(pattern.data()) == nullptr) throw_file_error(parent, "make a temporary folder (set TMPDIR)");
+    folder_ = pattern;
+    handle_ = open_folder(folder_);
+    if (!handle_.is_open() && errno != ENOENT) throw_file_error(folder_, "open");
+    while (::flock(handle_.get(), LOCK_EX) != 0 && errno == EINTR) {
+    }
+  } while (!fs::exists(folder_));
 }
 
 Scratch::~Scratch() { remove_tree(folder_); }
 
 fs::path Scratch::file_without_equals(const fs::path& name) const {
-  return handle_.is_open() ? fmt::format("/proc/{}/fd/{}", ::getpid(), handle_.get()) / name : file(name);
+  if (folder_.string().find('=') == std::string::npos) return file(name);
+  return fmt::format("/proc/{}/fd/{}", ::getpid(), handle_.get()) / name;
 }
 
 fs::path Scratch::make_folder(const fs::path& name) const {

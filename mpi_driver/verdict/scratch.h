@@ -12,6 +12,9 @@ namespace localsmt::batch {
 // A private folder in TMPDIR, removed with this object, whatever is in it.
 class Scratch {
  public:
+  // Those that this user's killed runners left on this host.
+  static void remove_abandoned();
+
   Scratch();
   Scratch(const Scratch&) = delete;
   Scratch& operator=(const Scratch&) = delete;
@@ -28,7 +31,7 @@ class Scratch {
 
  private:
   std::filesystem::path folder_;
-  Descriptor handle_;  // open only if the folder's path has an =
+  Descriptor handle_;  // locked, to show that the folder is in use
 };
 
 class ModelSpool {

@@ -19,6 +19,21 @@ TEST_F(Farm, EachRunHasATemporaryFolderOfItsOwn) {
   EXPECT_EQ(shell("(($(sort -u folders | wc -l) == 6)) && ! ls tmp | grep localsmt"), 0);
 }
 
+TEST_F(Farm, TheFolderOfAKilledRunnerIsRemovedLaterAndNoneThatIsInUse) {
+  make_instances(1);
+  folder.write("tmp/localsmt-master/notes", "mine");
+  make_solver("echo data >$TMPDIR/left; echo $PPID >runner; sleep 500");
+  const pid_t job = start(run(0));
+  ASSERT_TRUE(eventually([&] { return lines("runner") == 1; }));
+  const std::string other = "rm -rf other; localsmt-batch run set --out other && ls tmp/*/tmp/left";
+  EXPECT_EQ(shell(other), 0);
+  ::kill(numbers("runner").at(0), SIGKILL);
+  EXPECT_EQ(finish(job), 75);
+  EXPECT_EQ(shell("ls tmp/*/tmp/left"), 0);
+  EXPECT_NE(shell(other), 0);
+  EXPECT_EQ(shell("[[ $(ls tmp) == localsmt-master ]]"), 0);
+}
+
 TEST_F(Farm, ASolverIsToldItsCores) {
   make_instances(1);
   make_solver("echo $2 >cores; echo sat");

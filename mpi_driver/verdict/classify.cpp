@@ -92,6 +92,13 @@ void judge_model(const Job& job, const Measurement& run, const Answer& answer, C
   }
 }
 
+// An optimizer that is out of time says `unknown`, and prints its best model. That claims nothing, so it cannot be
+// wrong.
+bool may_have_best_so_far(const Job& job, const Answer& answer, Result result) {
+  return (result == Result::kUnknown || result == Result::kTimeout) && answer.said == Result::kUnknown &&
+         answer.has_model && answer.said_at_s <= job.cutoff_s;
+}
+
 void append_tail(std::string& reason, std::string_view label, std::string_view tail) {
   tail = trim(tail);
   if (tail.empty() || tail == "unknown" || reason.find(tail) != std::string::npos) return;
@@ -105,12 +112,16 @@ Verdict classify(const Job& job, const Measurement& run, const Answer& answer,
   Finding finding = judge_ending(job, run, answer);
   Verdict verdict{finding.result, ModelCheck::kNone, run.cpu_s, run.wall_s, run.peak_bytes, std::move(finding.reason)};
   if (verdict.result == Result::kSat) judge_model(job, run, answer, check(), verdict);
+  if (may_have_best_so_far(job, answer, finding.result)) {
+    verdict.objectives = check().objectives;
+    if (!verdict.objectives.empty()) verdict.model = ModelCheck::kValid;
+  }
   if (verdict.result == Result::kUnsat && job.expected == Status::kSat) {
     verdict.result = Result::kWrong;
     verdict.reason = "unsat against :status sat";
   }
   if (verdict.result != Result::kSat && verdict.result != Result::kUnsat) {
-    append_tail(verdict.reason, "stdout", run.output_tail);
+    if (verdict.model != ModelCheck::kValid) append_tail(verdict.reason, "stdout", run.output_tail);
     append_tail(verdict.reason, "stderr", run.errors_tail);
   } else if (run.ending == Ending::kOutOfTime) {
     verdict.wall_s = std::min(answer.last_output_s, job.cutoff_s);  // it answered in time, and only failed to exit

@@ -16,7 +16,7 @@ struct CheckedModel {
   std::vector<Objective> objectives{};
 };
 
-// `check` is called at most once, and only for a `sat` that counts.
+// `check` is called at most once, and only for a `sat` that counts or an `unknown` with a model.
 Verdict classify(const Job& job, const Measurement& run, const Answer& answer,
                  const std::function<CheckedModel()>& check);
 

@@ -20,7 +20,7 @@ void OutputReader::feed(std::string_view text, double at_s) {
     text.remove_prefix(end + 1);
     end_line();
   }
-  if (answer_.said == Result::kSat) feed_model(text);
+  if (answer_.said == Result::kSat || answer_.said == Result::kUnknown) feed_model(text);
 }
 
 // Statistics are no part of a model. They reach from a line that starts with { to the next that starts with (.

@@ -1,4 +1,5 @@
-// Follows a solver's standard output in bounded memory: finds the first answer, and hands on what follows a `sat`.
+// Follows a solver's standard output in bounded memory: finds the first answer, and hands on what follows a `sat` or
+// `unknown`.
 #pragma once
 
 #include <functional>
@@ -15,7 +16,7 @@ struct Answer {
   std::string error;           // the first (error ...) line before that
   double said_at_s = 0;
   double last_output_s = 0;
-  bool has_model = false;  // a parenthesis follows the `sat`
+  bool has_model = false;  // a parenthesis follows it
 };
 
 class OutputReader {

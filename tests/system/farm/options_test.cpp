@@ -151,6 +151,21 @@ TEST_F(Farm, KeepsStatisticsAndOursByDefault) {
   EXPECT_EQ(record(1).strategy, "luck");
 }
 
+TEST_F(Farm, TheBestModelAfterUnknownHasAValueIfItIsValidAndIsNeverWrong) {
+  make_instances(3);
+  for (const char* name : {"set/1.smt2", "set/2.smt2"}) {
+    folder.write(name, "(declare-const x Int)(assert (> x 1))(minimize (* 3 x))(check-sat)");
+  }
+  make_solver(R"sh(echo unknown; echo "((define-fun x () Int $n))")sh");
+  ASSERT_EQ(shell(run(0)), 0);
+  EXPECT_EQ(results(), "unknown unknown unknown");
+  EXPECT_EQ(record(1).model, ModelCheck::kNone);
+  EXPECT_TRUE(record(1).objectives.empty());
+  EXPECT_EQ(record(2).model, ModelCheck::kValid);
+  EXPECT_EQ(record(2).objectives, (std::vector<Objective>{{false, "6"}}));
+  EXPECT_EQ(record(3).model, ModelCheck::kNone);
+}
+
 TEST_F(Farm, WarnsOfRunsThatGetLittleCpuTime) {
   make_instances(2);
   make_solver("while :; do :; done");

@@ -19,12 +19,22 @@ State<Number>::State(const Formula& formula, const Table<VarId, Interval>& box)
   monomial_slopes_.assign(most_cofactors + 1, 1);
   falsified_.reserve(formula.clauses().size());
   broken_.reserve(most_occurrences);
+  if constexpr (std::is_same_v<Number, Word>) dense_ = DenseRows::make(layout_);
+}
+
+template <class Number>
+void State<Number>::refresh_dense() {
+  if constexpr (std::is_same_v<Number, Word>)
+    dense_->refresh(slacks_, [&](ClauseId id) { return clauses_[id].weight; });
+  is_dense_stale_ = false;
+  add_work(clauses_.size() / 2);
 }
 
 template <class Number>
 void State<Number>::reset(const Table<VarId, Number>& values) {
   const Formula& formula = layout_.formula;
   values_ = values;
+  is_dense_stale_ = true;
   is_stale_.clear();
   for (const VariableKind kind : layout_.kinds) is_stale_.push_back(kind >= VariableKind::kMultilinear ? 1 : 0);
   for (const AtomId atom : formula.atoms().ids()) {
@@ -54,6 +64,7 @@ template <class Number>
 void State<Number>::apply(const Move<Number>& move) {
   const auto own = prepare(move);
   broken_.clear();
+  is_dense_stale_ = true;
   for (const Occurrence<Number>& occurrence : own) {
     const Number& before = slacks_[occurrence.atom];
     const int after = truth(occurrence.form, before + occurrence.slope * move.delta);
@@ -134,6 +145,7 @@ template <class Number>
 void State<Number>::add_weight(ClauseId id, std::int32_t change) {
   ClauseState& clause = clauses_[id];
   clause.weight += change;
+  is_dense_stale_ = true;
   if (clause.true_count == 0) cost_ += change;
   ++work_;
   if (!layout_.has_booleans) return;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "formula/assignment.h"
+#include "search/dense/dense_rows.h"
 #include "search/layout.h"
 #include "search/roots.h"
 
@@ -43,6 +44,10 @@ class State {
   // The weight of the clauses that the move satisfies, less that of those that it falsifies.
   Score score(const Move<Number>& move) {
     if (layout_.kinds[move.var] == VariableKind::kBoolean) return flip_score(occurrences(move.var)[0].atom);
+    if constexpr (std::is_same_v<Number, Word>) {
+      if (const std::optional<Column> column = dense_column(move)) return dense_->gain(*column, move.delta).weight;
+      if (const std::optional<FarGain> gain = far_gain(move)) return static_cast<Score>(gain->weight);
+    }
     Score total = 0;
     int change = 0;
     for (const Occurrence<Number>& occurrence : prepare(move)) {
@@ -65,6 +70,26 @@ class State {
     work_ += static_cast<std::int64_t>(occurrences(move.var).size()) + kCallWork;
     return occurrences(move.var);
   }
+  // The variable's column, where the formula is dense and vectors can follow the move. Counts one pass over it as work.
+  std::optional<Column> dense_column(const Move<Word>& move) {
+    if (!dense_) return std::nullopt;
+    if (is_dense_stale_) refresh_dense();
+    work_ += static_cast<std::int64_t>(clauses_.size() / 16) + kCallWork;
+    return dense_->column(move.var, move.delta);
+  }
+  std::optional<FarGain> far_gain(const Move<Word>& move) {
+    if (!dense_) return std::nullopt;
+    if (is_dense_stale_) refresh_dense();
+    work_ += static_cast<std::int64_t>(clauses_.size() / 8) + kCallWork;
+    return dense_->far_gain(move.var, move.delta);
+  }
+  // How far the row that is furthest from its bound is from it; 0 unless the formula is dense.
+  Word dense_spread() {
+    if (!dense_) return 0;
+    if (is_dense_stale_) refresh_dense();
+    return dense_->largest_excess();
+  }
+  DenseRows& dense() { return *dense_; }
   // The slope of a member whose variable has no higher degree.
   const Number& slope(const Member& member) {
     if (is_stale_[member.var]) compute_slopes({member.var, 1});
@@ -117,6 +142,7 @@ class State {
   std::span<const Occurrence<Number>> occurrences(VarId var) const { return layout_.occurrences[var]; }
   Number cofactor_value(VarId var, const Cofactor& cofactor) const;
   void compute_slopes(const Move<Number>& move);
+  void refresh_dense();
   void gain_literal(ClauseId id, AtomId atom);
   void lose_literal(ClauseId id, AtomId atom);
   void falsify(ClauseId id);
@@ -137,6 +163,8 @@ class State {
   std::size_t falsified_boolean_literals_ = 0;
   std::size_t falsified_literals_ = 0;
   std::vector<Number> monomial_slopes_;
+  std::unique_ptr<DenseRows> dense_;
+  bool is_dense_stale_ = true;
   std::uint64_t overflows_ = 0;
   std::int64_t work_ = 0;
 };

@@ -1,6 +1,9 @@
 // What the two local searches share: the loop over steps, restarts on stagnation, and the best assignment so far.
 #pragma once
 
+#include <bit>
+#include <cmath>
+
 #include "formula/random.h"
 #include "formula/searcher.h"
 #include "search/state.h"
@@ -22,7 +25,7 @@ class Walk : public BoxedSearcher {
     if (step_ == 0) start();
     while (!state_.falsified().empty()) {
       if (!budget.remains()) return Progress::kPaused;
-      if (stalled_++ >= patience()) {
+      if (stalled_++ >= patience() || has_run_away()) {
         start();
       } else {
         ++step_;
@@ -66,9 +69,14 @@ class Walk : public BoxedSearcher {
     restart(initial_);
     state_.reset(initial_);
     tabu_.reset(initial_.size());
+    // Some models lie far out, so every second start may go 16 times as far, every fourth 256 times, and so on.
+    spread_limit_ = std::ldexp(static_cast<double>(state_.dense_spread()) + 100, 4 + 4 * std::countr_zero(++starts_));
     fewest_since_restart_ = SIZE_MAX;
     note_progress();
   }
+
+  // On dense rows each move breaks others by more than it mends, and values can grow without end.
+  bool has_run_away() { return static_cast<double>(state_.dense_spread()) > spread_limit_; }
 
   void note_progress() {
     const std::size_t count = state_.falsified().size();
@@ -86,6 +94,8 @@ class Walk : public BoxedSearcher {
   std::size_t fewest_ = SIZE_MAX;
   std::size_t fewest_since_restart_ = SIZE_MAX;
   std::uint64_t stalled_ = 0;
+  std::uint64_t starts_ = 0;
+  double spread_limit_ = 0;
 };
 
 }  // namespace localsmt::engine

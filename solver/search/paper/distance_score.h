@@ -16,6 +16,9 @@ double distance_to_truth(Form form, const Number& slack) {
 
 template <class Number>
 double distance_score(State<Number>& state, const Move<Number>& move) {
+  if constexpr (std::is_same_v<Number, Word>) {
+    if (const std::optional<FarGain> gain = state.far_gain(move)) return gain->distance;
+  }
   constexpr double kFar = std::numeric_limits<double>::max();
   const auto occurrences = state.prepare(move);
   double total = 0;

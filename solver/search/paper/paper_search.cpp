@@ -137,47 +137,51 @@ class PaperSearch final : public Walk<Number> {
     emit_allowed({member.var, -increment});
   }
 
-  void collect(const ClauseLiteral& literal, const Member& member) {
+  // How many moves it offered.
+  std::uint32_t offer_moves(Choice& choice, const ClauseLiteral& literal, const Member& member) {
+    std::uint32_t count = 0;
     for_each_move(literal, member, [&](const Move<Number>& move) {
-      if (!tabu_.forbids(move, step_)) moves_.push_back(move);
+      if (tabu_.forbids(move, step_)) return;
+      offer(choice, move, static_cast<double>(state_.score(move)));
+      ++count;
     });
+    return count;
   }
 
-  // The BMS heuristic: the best of t of the collected moves.
-  void offer_sample(Choice& choice) {
-    for (std::uint32_t drawn = 0; drawn < parameters_.samples && !moves_.empty(); ++drawn) {
-      std::swap(moves_[random_.below(moves_.size())], moves_.back());
-      offer(choice, moves_.back(), static_cast<double>(state_.score(moves_.back())));
-      moves_.pop_back();
+  // The BMS heuristic: the best of t moves of the falsified clauses. Only those that are drawn are worked out.
+  void offer_first_level(Choice& choice) {
+    sources_.clear();
+    const std::size_t clauses = std::min<std::size_t>(state_.falsified().size(), parameters_.samples);
+    const std::size_t width =
+        std::max<std::size_t>(8 * std::size_t{parameters_.samples} / std::max<std::size_t>(clauses, 1), 1);
+    for_falsified([&](ClauseId clause) {
+      for (const ClauseLiteral& literal : layout_.integer_literals(clause)) {
+        const auto members = layout_.members[literal.atom];
+        for (std::size_t at = 0; at < std::min(members.size(), width); ++at)
+          sources_.emplace_back(&literal, members.size() > width ? &random_.pick(members) : &members[at]);
+      }
+    });
+    state_.add_work(sources_.size());
+    for (std::uint32_t drawn = 0; drawn < parameters_.samples && !sources_.empty(); sources_.pop_back()) {
+      std::swap(sources_[random_.below(sources_.size())], sources_.back());
+      drawn += offer_moves(choice, *sources_.back().first, *sources_.back().second);
     }
-    moves_.clear();
   }
 
   Choice decreasing_critical_move() {
     Choice choice;
-    for_falsified([&](ClauseId clause) {
-      for (const ClauseLiteral& literal : layout_.integer_literals(clause)) {
-        const auto members = layout_.members[literal.atom];
-        const bool is_long = members.size() > parameters_.samples;
-        for (std::size_t at = 0; at < std::min<std::size_t>(members.size(), parameters_.samples); ++at) {
-          collect(literal, is_long ? random_.pick(members) : members[at]);
-        }
-      }
-    });
-    offer_sample(choice);
+    offer_first_level(choice);
     if (parameters_.ablation == Ablation::kFocused || disjunctions_.empty()) return choice;
     if (choice.is_decreasing() && parameters_.ablation != Ablation::kExtend) return choice;
 
     // The second level: false literals of satisfied clauses.
-    for (std::uint32_t tries = 0; tries < 3 * parameters_.samples && moves_.size() < parameters_.samples; ++tries) {
+    for (std::uint32_t tries = 0, drawn = 0; tries < 3 * parameters_.samples && drawn < parameters_.samples; ++tries) {
       const ClauseId clause = random_.pick(disjunctions_);
       const ClauseLiteral& literal = random_.pick(layout_.integer_literals(clause));
       state_.add_work(6);
-      if (state_.clause(clause).true_count > 0 && !state_.holds(literal)) {
-        collect(literal, random_.pick(layout_.members[literal.atom]));
-      }
+      if (state_.clause(clause).true_count > 0 && !state_.holds(literal))
+        drawn += offer_moves(choice, literal, random_.pick(layout_.members[literal.atom]));
     }
-    offer_sample(choice);
     return choice;
   }
 
@@ -244,7 +248,7 @@ class PaperSearch final : public Walk<Number> {
   bool uses_distance_;
   // The clauses that can be satisfied and still have a false integer literal.
   std::vector<ClauseId> disjunctions_;
-  std::vector<Move<Number>> moves_;
+  std::vector<std::pair<const ClauseLiteral*, const Member*>> sources_;
   Mode mode_ = Mode::kInteger;
   std::size_t non_improve_steps_ = 0;
   std::uint64_t overflows_at_restart_ = 0;

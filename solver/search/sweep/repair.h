@@ -15,6 +15,8 @@ struct BestMove {
   std::optional<Move<Number>> move;
   Score score = 0;
   std::uint64_t moved_at = 0;
+  // A move that scores less is of no interest, and need not be scored exactly.
+  Score least = Sweep<Number>::kHopeless;
 
   void offer(const ScoredMove<Number>& other, std::uint64_t other_moved_at) {
     if (!move || other.score > score || (other.score == score && other_moved_at < moved_at)) {
@@ -82,17 +84,18 @@ class Repair {
       best.offer(move, tabu_.moved_at(var));
       offered = true;
     };
+    const auto wanted = [&] { return best.move ? std::max(best.score, best.least) : best.least; };
     const auto offer_point = [&](const Move<Number>& move) {
-      if (permits(var, move.delta > 0) && state_.allows(move)) offer({move, sweep_.score(move)});
+      if (permits(var, move.delta > 0) && state_.allows(move)) offer({move, sweep_.score(move, wanted())});
     };
     // From `delta` on to the edge of the box, or only the edge, if `delta` is beyond it.
     const auto offer_from = [&](const Number& delta, bool only_that) {
       if (delta == 0 || !permits(var, delta > 0)) return;
       const Number edge = (delta > 0 ? state_.highest(var) : state_.lowest(var)) - state_.values()[var];
       if (state_.allows({var, delta})) {
-        offer(sweep_.best(var, delta, only_that || !sweeps ? delta : edge, scatters));
+        offer(sweep_.best(var, delta, only_that || !sweeps ? delta : edge, scatters, wanted()));
       } else if (edge != 0 && !state_.is_cut(var, delta > 0)) {
-        offer(sweep_.best(var, edge, edge, false));
+        offer(sweep_.best(var, edge, edge, false, wanted()));
       }
     };
 

@@ -29,33 +29,70 @@ Sweep<Number>::Sweep(State<Number>& state, Random& random) : state_(state), rand
   for (const VarId var : state.layout().kinds.ids()) most = std::max(most, state.layout().occurrences[var].size());
   breakpoints_.reserve(8 * most);
   holes_.reserve(most);
+  starts_.resize(most + 1);
+}
+
+// Returns the most that a move can score. Which clauses are open cannot be predicted, so this loop has no branch.
+template <class Number>
+Score Sweep<Number>::find_open_clauses(VarId var) {
+  std::uint32_t* const starts = starts_.data();
+  std::size_t open = 0;
+  Score falsified = 0;
+  std::uint32_t at = 0;
+  std::uint32_t start = 0;
+  std::int32_t own_true = 0;
+  for (const Occurrence<Number>& occurrence : state_.layout().occurrences[var]) {
+    const auto& clause = state_.clause(occurrence.clause);
+    // Nothing but a clause's one true atom is known without looking at the slacks.
+    own_true |= static_cast<int>(clause.true_atoms == index(occurrence.atom));
+    const int ends = occurrence.ends_clause;
+    const auto size = static_cast<std::int32_t>(++at - start);
+    const int is_open =
+        static_cast<int>(clause.true_count <= size) & (static_cast<int>(clause.true_count != 1) | own_true);
+    starts[open] = start;
+    open += ends & is_open;
+    falsified += clause.weight & -(ends & static_cast<int>(clause.true_count == 0));
+    start += size & -ends;
+    own_true &= ends - 1;
+  }
+  open_ = open;
+  return 2 * falsified;
 }
 
 template <class Number>
-Score Sweep<Number>::score(const Move<Number>& move) {
+Score Sweep<Number>::score(const Move<Number>& move, Score wanted) {
   if (state_.layout().kinds[move.var] == VariableKind::kBoolean) return 2 * state_.score(move);
-  Score total = 0;
-  int change = 0;
-  bool is_alone = true;
-  for (const Occurrence<Number>& occurrence : state_.prepare(move)) {
-    const Number& before = state_.slack(occurrence.atom);
-    const Number after = before + occurrence.slope * move.delta;
-    change += truth(occurrence.form, after) - truth(occurrence.form, before);
-    if (!occurrence.ends_clause) {
-      is_alone = false;
-      continue;
+  if constexpr (std::is_same_v<Number, Word>) {
+    if (const std::optional<Column> column = state_.dense_column(move)) {
+      const ColumnGain gain = state_.dense().gain(*column, move.delta);
+      return 2 * Score{gain.weight} + gain.approach;
     }
-    const auto& clause = state_.clause(occurrence.clause);
-    total += 2 * Score{clause.weight} * ((clause.true_count == 0) - (clause.true_count + change == 0));
-    if (clause.true_count == 0 && change == 0 && is_alone && occurrence.is_long) {
-      const Number from = magnitude(before);
-      const Number to = magnitude(after);
-      total += Score{clause.weight} * ((to < from) - (to > from));
-    }
-    change = 0;
-    is_alone = true;
   }
-  return total;
+  const auto occurrences = state_.prepare(move);
+  Score spare = find_open_clauses(move.var) - wanted;
+  Score total = 0;
+  for (std::size_t at = 0; at < open_ && spare >= 0; ++at) {
+    const Occurrence<Number>* const first = &occurrences[starts_[at]];
+    const auto& clause = state_.clause(first->clause);
+    int true_count = clause.true_count;
+    for (const Occurrence<Number>* own = first;; ++own) {
+      const Number& before = state_.slack(own->atom);
+      true_count += truth(own->form, before + own->slope * move.delta) - truth(own->form, before);
+      if (own->ends_clause) break;
+    }
+    const Score loss = true_count == 0 ? 2 * Score{clause.weight} : 0;
+    total -= loss;
+    spare -= loss;
+    if (clause.true_count != 0) continue;
+    total += 2 * Score{clause.weight};
+    if (true_count != 0 || !first->ends_clause || !first->is_long) continue;
+    const Number from = magnitude(state_.slack(first->atom));
+    const Number to = magnitude(state_.slack(first->atom) + first->slope * move.delta);
+    const Score approach = Score{clause.weight} * ((to < from) - (to > from));
+    total += approach;
+    spare += approach;
+  }
+  return spare < 0 ? kHopeless : total;
 }
 
 template <class Number>
@@ -88,7 +125,6 @@ void Sweep<Number>::add_approach(const Occurrence<Number>& occurrence, const Num
 template <class Number>
 inline void Sweep<Number>::add_clause(std::span<const Occurrence<Number>> own, bool downward) {
   const auto& clause = state_.clause(own[0].clause);
-  if (clause.true_count > static_cast<int>(own.size())) return;
   int own_true = 0;
   for (const Occurrence<Number>& occurrence : own) own_true += truth(occurrence.form, state_.slack(occurrence.atom));
   if (clause.true_count > own_true) return;
@@ -127,9 +163,43 @@ inline void Sweep<Number>::add_clause(std::span<const Occurrence<Number>> own, b
     }
   }
   add_cost(from, to, cost);
+  if (own_true > 0 && from == near_ && to == far_ && holes_.empty()) sure_loss_ += cost;
   for (const Number& hole : holes_) {
     if (from <= hole && hole <= to) add_cost(hole, hole, -cost);
   }
+}
+
+// False, as is add_column(), where no distance can score what is wanted.
+template <class Number>
+bool Sweep<Number>::add_clauses(const Move<Number>& first, Score wanted) {
+  const auto occurrences = state_.prepare(first);
+  const Score spare = find_open_clauses(first.var) - wanted;
+  sure_loss_ = 0;
+  for (std::size_t at = 0; at < open_ && sure_loss_ <= spare; ++at) {
+    std::size_t end = starts_[at];
+    while (!occurrences[end++].ends_clause) {
+    }
+    add_clause(occurrences.subspan(starts_[at], end - starts_[at]), first.delta < 0);
+    state_.add_work(2);
+  }
+  state_.add_work(10);
+  return sure_loss_ <= spare;
+}
+
+template <class Number>
+bool Sweep<Number>::add_column(const Column& column, Word delta, Score wanted) {
+  const ColumnGain gain = state_.dense().gain(column, delta);
+  near_cost_ = -2 * Score{gain.weight} - gain.approach;
+  const Score fall = gain.further - std::max<Score>(wanted + near_cost_, 0);
+  if (fall < 0) return false;
+  const Crossings crossings = state_.dense().crossings(column, delta, static_cast<std::int32_t>(fall));
+  if (crossings.horizon != INT32_MAX) far_ = std::min(far_, near_ + crossings.horizon - 1);
+  for (std::size_t at = 0; at < crossings.count; ++at) {
+    const Number distance = near_ + crossings.offsets[at];
+    if (distance <= far_) breakpoints_.push_back({distance, crossings.changes[at]});
+  }
+  state_.add_work(column.size / 2 + 20);
+  return true;
 }
 
 template <class Number>
@@ -165,20 +235,20 @@ void Sweep<Number>::order_breakpoints() {
 }
 
 template <class Number>
-ScoredMove<Number> Sweep<Number>::best(VarId var, const Number& first, const Number& last, bool scatters) {
-  if (first == last) return {{var, first}, score({var, first})};
+ScoredMove<Number> Sweep<Number>::best(VarId var, const Number& first, const Number& last, bool scatters,
+                                       Score wanted) {
+  if (first == last) return {{var, first}, score({var, first}, wanted)};
   const bool downward = first < 0;
   near_ = magnitude(first);
   far_ = magnitude(last);
   near_cost_ = 0;
   breakpoints_.clear();
-  const auto occurrences = state_.prepare({var, first});
-  for (std::size_t start = 0, end = 0; start < occurrences.size(); start = end) {
-    while (!occurrences[end++].ends_clause) {
-    }
-    add_clause(occurrences.subspan(start, end - start), downward);
+  std::optional<bool> has_hope;
+  if constexpr (std::is_same_v<Number, Word>) {
+    if (const std::optional<Column> column = state_.dense_column({var, first}))
+      has_hope = add_column(*column, first, wanted);
   }
-  state_.add_work(occurrences.size() + 10);
+  if (!(has_hope ? *has_hope : add_clauses({var, first}, wanted))) return {{var, first}, kHopeless};
   order_breakpoints();
 
   Score least = INT64_MAX;

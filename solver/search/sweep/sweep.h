@@ -22,10 +22,12 @@ class Sweep {
  public:
   Sweep(State<Number>& state, Random& random);
 
-  Score score(const Move<Number>& move);
+  // Either may give up on a score below `wanted`, and then returns kHopeless.
+  static constexpr Score kHopeless = INT64_MIN / 2;
+  Score score(const Move<Number>& move, Score wanted = kHopeless);
   // The best change of `var` from `first` to `last`, both of one sign and within the box; the smallest among equals, or
   // with `scatters` any of a run of equals. The variable is of no higher degree.
-  ScoredMove<Number> best(VarId var, const Number& first, const Number& last, bool scatters);
+  ScoredMove<Number> best(VarId var, const Number& first, const Number& last, bool scatters, Score wanted = kHopeless);
 
  private:
   // From this distance on, the cost is `change` higher.
@@ -34,6 +36,9 @@ class Sweep {
     Score change;
   };
 
+  Score find_open_clauses(VarId var);
+  bool add_column(const Column& column, Word delta, Score wanted);
+  bool add_clauses(const Move<Number>& first, Score wanted);
   void add_clause(std::span<const Occurrence<Number>> own, bool downward);
   void add_approach(const Occurrence<Number>& occurrence, const Number& slope, Score weight);
   void add_cost(const Number& from, const Number& to, Score cost);
@@ -45,6 +50,11 @@ class Sweep {
   Number near_{};
   Number far_{};
   Score near_cost_ = 0;
+  // The cost of the clauses that hold now and at none of the distances.
+  Score sure_loss_ = 0;
+  // Where the clauses that no other variable satisfies begin among the occurrences; as many as are open.
+  std::vector<std::uint32_t> starts_;
+  std::size_t open_ = 0;
   std::vector<Breakpoint> breakpoints_;
   std::vector<Number> holes_;
   std::vector<Score> buckets_;

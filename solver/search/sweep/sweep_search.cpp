@@ -83,6 +83,7 @@ class SweepSearch final : public Walk<Number> {
           count == falsified.size() || at == 0 ? falsified[(first + at) % falsified.size()] : random_.pick(falsified);
       repair_.offer_moves(clause, kVariablesPerClause, is_free, best);
       if (at == 0) own = best;
+      best.least = 1;
     }
     if (best.move && best.score > 0) return perform(*best.move);
     escape(falsified[first], own);

@@ -18,7 +18,7 @@ std::vector<Integer> enumerated(const std::string& assertions) {
   for (const char name : std::string_view("abcdef")) text += std::string("(declare-const ") + name + " Int)";
   const Script script = read_script_text(text + "(assert (and " + assertions + "))");
   SolveOptions options;
-  options.max_steps = 2'000'000;
+  options.max_steps = 100'000;
   options.only_strategy = "enumerate";
   const SolveResult result = solve(script.terms, script.assertions, options, {});
   EXPECT_EQ(result.stats.winner, "enumerate") << assertions;

@@ -152,7 +152,8 @@ TYPED_TEST(Moves, SweepFindsTheBestValue) {
         }
         const auto found = sweep.best(var, first.delta, last.delta, this->random.one_in(2));
         EXPECT_EQ(found.score, best);
-        EXPECT_EQ(sweep.score(found.move), best);
+        EXPECT_EQ(sweep.score(found.move, best), best);
+        EXPECT_EQ(sweep.best(var, first.delta, last.delta, false, best).score, best);
         EXPECT_TRUE(this->state->allows(found.move));
       }
     }

@@ -8,6 +8,7 @@
 #include "search/enumerate/enumeration.h"
 #include "search/paper/paper_search.h"
 #include "search/roots/root_search.h"
+#include "search/sieve/sieve_search.h"
 #include "search/sweep/sweep_search.h"
 #include "strategy/head_start.h"
 
@@ -29,6 +30,8 @@ std::unique_ptr<Searcher> start_sweep(Context& context) {
 
 std::unique_ptr<Searcher> start_roots(Context& context) { return make_root_search(context.formula); }
 
+std::unique_ptr<Searcher> start_sieve(Context& context) { return make_sieve_search(context.formula); }
+
 std::unique_ptr<Searcher> start_enumerate(Context& context) { return make_enumeration(context.formula); }
 
 std::unique_ptr<Searcher> start_puzzle(Context& context) {
@@ -47,7 +50,12 @@ std::unique_ptr<Searcher> start_lattice(Context& context) {
                         [&](const Formula& formula) { return make_sweep_search(formula, context.seed); });
 }
 
+// Products of variables without bounds are beyond what the other strategies do well.
+bool suits_sweep(const Features& f) { return f.degree > 1 && f.variables > 16 && !f.has_only_tiny_domains; }
+
 bool suits_roots(const Features& f) { return f.degree > 1 && f.variables <= 6; }
+
+bool suits_sieve(const Features& f) { return f.degree > 1 && f.variables == 3; }
 
 bool suits_enumerate(const Features& f) { return f.degree > 1 && f.variables <= 16; }
 
@@ -56,8 +64,9 @@ bool suits_lattice(const Features& f) {
 }
 
 constexpr std::array kStrategies = {
-    Strategy{"sweep", Preset::kLocal, [](const Features&) { return 5; }, start_sweep},
+    Strategy{"sweep", Preset::kLocal, [](const Features& f) { return suits_sweep(f) ? 12 : 5; }, start_sweep},
     Strategy{"roots", Preset::kLocal, [](const Features& f) { return suits_roots(f) ? 30 : 0; }, start_roots, false},
+    Strategy{"sieve", Preset::kLocal, [](const Features& f) { return suits_sieve(f) ? 60 : 0; }, start_sieve, false},
     Strategy{"enumerate", Preset::kLocal, [](const Features& f) { return suits_enumerate(f) ? 8 : 0; }, start_enumerate,
              false},
     Strategy{kPuzzleStrategy, Preset::kLocal, [](const Features& f) { return f.is_puzzle ? 16 : 0; }, start_puzzle},

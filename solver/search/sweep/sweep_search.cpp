@@ -18,10 +18,16 @@ struct Style {
   std::size_t uphill_chance;
   // Whether a move may pass its critical value.
   bool sweeps;
+  // Per cent of local optima at which all variables of a literal go back to zero.
+  std::size_t clear_chance = 0;
 };
 
 constexpr std::array kStyles = {Style{20, 2, 10, true}, Style{0, 0, 100, false}, Style{0, 0, 0, true},
                                 Style{5, 30, 10, true}};
+
+// Sums of products have sparse models, and a factor that has strayed from zero seldom returns by single moves.
+constexpr std::array kProductStyles = {Style{0, 0, 100, false, 2}, Style{5, 30, 10, true, 2}, Style{0, 0, 100, false},
+                                       Style{20, 2, 10, true}, Style{0, 0, 0, true}};
 
 constexpr double kSmoothProbability = 0.0003;
 constexpr std::size_t kClausesPerStep = 4;
@@ -45,9 +51,10 @@ class SweepSearch final : public Walk<Number> {
   using Walk<Number>::step_;
 
   void restart(Table<VarId, Number>& values) override {
-    style_ = kStyles[restarts_ % kStyles.size()];
+    const auto styles = layout_.formula.products().size() > 0 ? std::span<const Style>(kProductStyles) : kStyles;
+    style_ = styles[restarts_ % styles.size()];
     // The lowest set bit of a counter runs through the lengths of Luby's sequence in another order.
-    const std::uint64_t round = restarts_++ / kStyles.size() + 1;
+    const std::uint64_t round = restarts_++ / styles.size() + 1;
     patience_ = (round & (~round + 1)) * (1000 + 10 * layout_.kinds.size());
     for (const VarId var : values.ids()) {
       const Integer wanted = index(var) < start_.size() ? start_[var] : 0;
@@ -97,10 +104,18 @@ class SweepSearch final : public Walk<Number> {
       if (!moves.empty()) return;
     }
     weights_.update(random_);
+    if (style_.clear_chance > 0 && happens(style_.clear_chance)) return clear(clause);
     if (!own.move) {
       if (happens(30)) kick(clause);
     } else if (own.score >= 0 || happens(style_.uphill_chance)) {
       random_.one_in(500) ? kick(clause) : perform(*own.move);
+    }
+  }
+
+  void clear(ClauseId clause) {
+    for (const Member& member : layout_.members[random_.pick(layout_.literals[clause]).atom]) {
+      const Move<Number> move{member.var, -state_.values()[member.var]};
+      if (move.delta != 0 && state_.allows(move)) perform(move);
     }
   }
 

@@ -6,6 +6,7 @@
 #include "formula/random.h"
 #include "search/enumerate/divisors.h"
 #include "search/equation.h"
+#include "search/sieve/modular_roots.h"
 #include "smtlib/script.h"
 #include "strategy/solve.h"
 
@@ -13,15 +14,15 @@ namespace localsmt::engine {
 namespace {
 
 // The values of a, b, c, d, e and f.
-std::vector<Integer> enumerated(const std::string& assertions) {
+std::vector<Integer> enumerated(const std::string& assertions, const std::string& strategy = "enumerate") {
   std::string text;
   for (const char name : std::string_view("abcdef")) text += std::string("(declare-const ") + name + " Int)";
   const Script script = read_script_text(text + "(assert (and " + assertions + "))");
   SolveOptions options;
   options.max_steps = 100'000;
-  options.only_strategy = "enumerate";
+  options.only_strategy = strategy;
   const SolveResult result = solve(script.terms, script.assertions, options, {});
-  EXPECT_EQ(result.stats.winner, "enumerate") << assertions;
+  EXPECT_EQ(result.stats.winner, strategy) << assertions;
   return result.model ? result.model->values : std::vector<Integer>(6);
 }
 
@@ -42,6 +43,28 @@ TEST(Enumeration, FactorsWhatAProductMustEqual) {
   EXPECT_EQ(enumerated("(= (* a b) 1000000016000000063) (< 1 a b)")[0], 1000000007);
   // (a + 5)(b + 3) = 1000000007 * 1000000009
   EXPECT_EQ(enumerated("(= (+ (* a b) (* 3 a) (* 5 b)) 1000000016000000048) (< 1 a b)")[0], 1000000002);
+}
+
+TEST(Sieve, FindsFarSolutionsWhereASumOrADifferenceIsAFactor) {
+  EXPECT_GT(abs(enumerated("(= (+ (* a a a) (* b b b) (* c c c)) 39)", "sieve")[0]), 100'000);
+  EXPECT_GT(enumerated("(= (- (* a a a) (* b b b)) (+ (* 5 c c) c 1)) (> c 5000)", "sieve")[2], 5000);
+}
+
+TEST(ModularRoots, AreThoseThatTryingEveryResidueFinds) {
+  Random random(1);
+  for (std::size_t round = 0; round < 10; ++round) {
+    Univariate p{{}, 1 + round % 5};
+    for (std::size_t at = 0; at < p.degree; ++at) p.coefficients[at] = static_cast<std::int64_t>(random.below(41)) - 20;
+    p.coefficients[p.degree] = 1 + random.below(200);
+    ModularRoots roots(p);
+    for (std::uint32_t modulus = 1; modulus < 1500; modulus += modulus < 300 ? 1 : 29) {
+      std::vector<std::uint32_t> expected;
+      for (std::uint32_t x = 0; x < modulus; ++x) {
+        if (p.at(x) % modulus == 0) expected.push_back(x);
+      }
+      ASSERT_TRUE(std::ranges::is_permutation(roots.of(modulus), expected)) << round << " modulo " << modulus;
+    }
+  }
 }
 
 TEST(Divisors, AreThoseOfTrialDivision) {

@@ -55,8 +55,9 @@ TEST(Solve, MovesToWiderIntegersWhenWordsOverflow) {
 }
 
 TEST(Solve, FindsLargeRootsOfAFewVariables) {
-  const SolveResult result =
-      solved(kXyz + "(assert (= (+ (* x x x) (* y y y) (* z z z)) 51))", budgeted(Preset::kLocal, 200'000));
+  SolveOptions options = budgeted(Preset::kLocal, 200'000);
+  options.only_strategy = "roots";
+  const SolveResult result = solved(kXyz + "(assert (= (+ (* x x x) (* y y y) (* z z z)) 51))", options);
   ASSERT_TRUE(result.model);
   EXPECT_EQ(result.stats.winner, "roots");
 }

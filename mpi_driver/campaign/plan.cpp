@@ -72,7 +72,7 @@ Plan make_plan(const RunRequest& request, const std::vector<Contestant>& contest
   campaign = open_campaign(request.out, request.settings, request.raise_cutoff);
 
   Catalog catalog = request.sample
-                        ? build_sample(std::move(files), std::move(campaign.instances), std::move(campaign.strata),
+                        ? build_sample(std::move(files), std::move(campaign.instances), campaign.strata,
                                        request.statuses, *request.sample, check_stop)
                         : build_catalog(std::move(files), std::move(campaign.instances), request.statuses, check_stop);
   if (request.sample) campaign.strata = std::move(catalog.strata);

@@ -6,6 +6,7 @@
 #include <new>
 #include <utility>
 
+#include "cli/huge_pages.h"
 #include "cli/process.h"
 #include "cli/progress_line.h"
 #include "scramble/scramble.h"
@@ -185,6 +186,7 @@ std::string_view Program::explain(GiveUp reason) {
 }
 
 int run_program(std::variant<Arguments, int> (*parse)(int, const char* const*), int argc, const char* const* argv) {
+  put_heap_on_huge_pages();
   try {
     std::variant<Arguments, int> parsed = parse(argc, argv);
     if (const int* exit_code = std::get_if<int>(&parsed)) return *exit_code;

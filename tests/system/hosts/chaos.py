@@ -68,7 +68,15 @@ class Saboteur:
 
     def mend(self, due):
         for host in [host for host, when in self.mending.items() if when <= due]:
+            daemons = [process for process, name in processes(host).items() if name == "slurmd"]
+            # Otherwise SLURM could hold the job for a "Duplicate jobid"; see docs/slurm.md.
+            needs_restart = daemons and "*" in call("sinfo", "-h", "-n", host, "-o", "%T")
+            for process in daemons if needs_restart else []:
+                os.kill(process, signal.SIGKILL)
             call("test-host", "mend", host)
+            if needs_restart:
+                subprocess.run(["test-host", "on", host, "setsid", "--fork", "slurmd", "-D"], check=True,
+                               stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
             del self.mending[host]
 
     def strike(self, campaign):

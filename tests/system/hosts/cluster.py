@@ -90,8 +90,7 @@ def job_field(job, name):
 def job_has_ended(job):
     """A job that has lost a node may stay COMPLETING for long, and so may one that is being requeued."""
     ends = text_of(f"{os.environ['TEST_CLUSTER']}/ended-jobs")
-    return bool(re.search(rf"^JobId={job} .* JobState=(COMPLETED|FAILED) ", ends, re.M)) or (
-        job_field(job, "JobState") in ("CANCELLED", "NODE_FAIL"))
+    return bool(re.search(rf"^JobId={job} .* JobState=(COMPLETED|FAILED) ", ends, re.M))
 
 
 def processes(host):

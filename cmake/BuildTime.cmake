@@ -1,8 +1,9 @@
-# A typical source spends two fifths of its compile time on the same few headers, and a few spend most of theirs on
+# A typical source spends most of its compile time on the same few headers and their templates, and a few spend theirs on
 # optimizing code that runs once. The scripts turn this on. It is off otherwise, since it gets in the way of ccache and
 # of tools that read the compile commands.
 
-option(LOCALSMT_QUICK_BUILD "Precompile the common headers, and optimize less what is not the engine" OFF)
+option(LOCALSMT_QUICK_BUILD "Precompile headers, unite sources, and optimize the driver less" OFF)
+include(${CMAKE_CURRENT_LIST_DIR}/Unite.cmake)
 
 if(LOCALSMT_QUICK_BUILD)
   # A target whose flags do not suit the precompiled header reads it as text.

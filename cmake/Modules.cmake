@@ -26,6 +26,7 @@ function(localsmt_module name)
   target_link_libraries(${name} PUBLIC ${ARGN})
   localsmt_warnings(${name})
   localsmt_use_precompiled(${name} code)
+  localsmt_unite(${name} ${sources})
   set_property(GLOBAL APPEND PROPERTY localsmt_modules ${name})
 endfunction()
 

@@ -223,20 +223,24 @@ class PaperSearch final : public Walk<Number> {
     return choices[0].move ? choices[0] : choices[1];
   }
 
-  // The fallback for a literal without a critical move: a random variable goes one step towards making it true.
+  // The fallback for a literal without a critical move: a random variable goes one step towards making it true. One
+  // that stands at its bound cannot, and a step away instead would keep a long sum of such variables at its mean.
   std::optional<Move<Number>> unit_step(const ClauseLiteral& literal) {
-    const Member& member = random_.pick(layout_.members[literal.atom]);
+    const auto members = layout_.members[literal.atom];
     const Number& slack = state_.slack(literal.atom);
     std::optional<Move<Number>> best;
     Number least_gap = 0;
-    const Word first = random_.one_in(2) ? 1 : -1;
-    for (const Word delta : {first, -first}) {
-      const Move<Number> move{member.var, delta};
-      if (!state_.allows(move)) continue;
-      const Number left = gap(literal.form, slack + state_.prepare(move)[member.occurrence].slope * delta);
-      if (best && left >= least_gap) continue;
-      best = move;
-      least_gap = left;
+    for (std::size_t left = members.size(); left > 0 && (!best || least_gap > gap(literal.form, slack)); --left) {
+      const Member& member = random_.pick(members);
+      const Word first = random_.one_in(2) ? 1 : -1;
+      for (const Word delta : {first, -first}) {
+        const Move<Number> move{member.var, delta};
+        if (!state_.allows(move)) continue;
+        const Number after = gap(literal.form, slack + state_.prepare(move)[member.occurrence].slope * delta);
+        if (best && after >= least_gap) continue;
+        best = move;
+        least_gap = after;
+      }
     }
     return best;
   }

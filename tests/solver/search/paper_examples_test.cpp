@@ -131,5 +131,15 @@ TEST_F(PaperExample, DistanceScore) {
   EXPECT_EQ(distance_score<Word>(state, {b, 1}), -2);
 }
 
+TEST(PaperSearch, BringsALongSumOfBoundedVariablesFarFromItsMean) {
+  Formula formula;
+  Polynomial sum{{}, -1};
+  for (int count = 0; count < 100; ++count) sum.append(Polynomial::of(formula.add_boolean()), 1);
+  sum.normalize();
+  formula.add_clause({formula.compare(sum, Relation::kEqual)});
+  Budget budget{INT64_MAX, 2000, {}};
+  EXPECT_EQ(make_paper_search(formula, {}, 1)->run(budget), Progress::kFound);
+}
+
 }  // namespace
 }  // namespace localsmt::engine

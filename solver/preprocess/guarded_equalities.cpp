@@ -74,6 +74,9 @@ void solve(const Formula& formula, const Table<VarId, std::optional<Guard>>& gua
   std::vector<VarId> mentions;
   formula.for_each_variable(zero.summands, [&](VarId var) { mentions.push_back(var); });
   std::ranges::sort(mentions);
+  const auto is_repeated = [&](VarId var) {
+    return std::ranges::upper_bound(mentions, var) - std::ranges::lower_bound(mentions, var) > 1;
+  };
   // A variable's bounds become two more clauses.
   const auto rank = [&](const Summand* summand) {
     const VarId var = variable_of(summand->monomial);
@@ -83,7 +86,7 @@ void solve(const Formula& formula, const Table<VarId, std::optional<Guard>>& gua
   for (const Summand& summand : zero.summands) {
     if (!is_variable(summand.monomial) || abs(summand.coefficient) != 1) continue;
     const VarId var = variable_of(summand.monomial);
-    if (guards[var] != equation.guard || std::ranges::equal_range(mentions, var).size() > 1) continue;
+    if (guards[var] != equation.guard || is_repeated(var)) continue;
     if (!pivot || rank(&summand) < rank(pivot)) pivot = &summand;
   }
   if (!pivot) return;

@@ -45,7 +45,7 @@ bool Arithmetic::is_linear_operator(TermId term) const {
   return std::ranges::count_if(terms_.arguments(term), [&](TermId factor) { return !constant(factor); }) <= 1;
 }
 
-void Arithmetic::visit(TermId term, Edge condition) {
+void Arithmetic::visit(TermId term, Condition condition) {
   const auto arguments = terms_.arguments(term);
   if (arguments.empty()) return;
   if (is_linear_operator(term)) {
@@ -66,7 +66,7 @@ void Arithmetic::visit(TermId term, Edge condition) {
     case Kind::kAbs: {
       const Polynomial inner = value(arguments[0]);
       const Edge is_negative = comparisons_.compare(inner + 1, Relation::kLessEqual);
-      return store(term, definitions_.choice(is_negative, Polynomial() - inner, inner, uses_[term] > 1));
+      return store(term, definitions_.choice({is_negative}, Polynomial() - inner, inner, uses_[term] > 1));
     }
     default: {
       Polynomial then = value(arguments[1]);
@@ -83,6 +83,7 @@ void Arithmetic::store(TermId term, Polynomial polynomial) {
   } else {
     copy_budget_ -= copies;
   }
+  if (uses_[term] > 1) definitions_.share(polynomial);
   slots_[term] = stored_.add(std::move(polynomial));
 }
 

@@ -20,7 +20,7 @@ class Arithmetic {
              Comparisons& comparisons, Divisions& divisions, std::vector<Edge>& roots);
 
   // Each integer term is visited after its arguments. `condition` counts for an `ite` only.
-  void visit(TermId term, Edge condition);
+  void visit(TermId term, Condition condition);
   // `left - right`, valid until the next call.
   const Polynomial& difference(TermId left, TermId right);
   Polynomial value(TermId term);

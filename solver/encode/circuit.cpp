@@ -31,8 +31,16 @@ Edge Circuit::choice(Edge condition, Edge then, Edge otherwise) {
 }
 
 Edge Circuit::add(std::span<const Edge> inputs, bool is_choice) {
-  is_choice_.push_back(is_choice ? 1 : 0);
-  return edge_of(inputs_.add(inputs));
+  std::uint64_t hash = is_choice ? 1 : 0;
+  for (const Edge input : inputs) hash = mix_hash(hash, index(input));
+  const GateId gate{index_.intern(hash, static_cast<std::uint32_t>(size()), [&](std::uint32_t other) {
+    return this->is_choice(GateId{other}) == is_choice && std::ranges::equal(inputs_[GateId{other}], inputs);
+  })};
+  if (index(gate) == size()) {
+    is_choice_.push_back(is_choice ? 1 : 0);
+    inputs_.add(inputs);
+  }
+  return edge_of(gate);
 }
 
 }  // namespace localsmt::engine

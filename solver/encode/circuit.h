@@ -6,6 +6,7 @@
 
 #include "formula/ids.h"
 #include "formula/lists.h"
+#include "term/hash_index.h"
 
 namespace localsmt::engine {
 
@@ -43,6 +44,7 @@ class Circuit {
 
   Lists<GateId, Edge> inputs_;
   Table<GateId, std::uint8_t> is_choice_;
+  HashIndex index_;
 };
 
 }  // namespace localsmt::engine

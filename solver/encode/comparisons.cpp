@@ -6,42 +6,6 @@
 
 namespace localsmt::engine {
 
-Edge Comparisons::compare(const Polynomial& difference, Relation relation) {
-  const Literal literal = formula_.compare(difference, relation);
-  return liftable(literal) ? lift(literal) : lifted(literal);
-}
-
-const std::vector<Comparisons::Leaf>& Comparisons::leaves(VarId var) {
-  const auto [entry, is_new] = leaves_.try_emplace(var);
-  std::vector<Leaf> open;
-  std::vector<Leaf> found;
-  if (is_new) open.push_back({kTrueEdge, Polynomial::of(var)});
-  for (bool is_root = true; !open.empty(); is_root = false) {
-    Leaf next = std::move(open.back());
-    open.pop_back();
-    const Polynomial& value = next.value;
-    const bool is_plain = value.summands.size() == 1 && value.summands[0].coefficient == 1 && value.constant == 0;
-    const Definition* inner = is_plain ? definitions_.find(value.summands[0].monomial) : nullptr;
-    if (inner != nullptr && (is_root || !inner->is_shared)) {
-      open.push_back({circuit_.all({next.path, ~inner->condition}), inner->otherwise});
-      open.push_back({circuit_.all({next.path, inner->condition}), inner->then});
-    } else {
-      found.push_back(std::move(next));
-    }
-  }
-  // Equal leaves are one, reached on any of their paths.
-  const auto key = [](const Leaf& leaf) {
-    return std::pair(leaf.value.is_constant() ? MonomialId{} : leaf.value.summands[0].monomial, leaf.value.constant);
-  };
-  std::ranges::stable_sort(found, {}, key);
-  for (auto first = found.begin(), end = first; first != found.end(); first = end) {
-    std::vector<Edge> paths;
-    for (; end != found.end() && end->value == first->value; ++end) paths.push_back(end->path);
-    entry->second.push_back({circuit_.any(std::move(paths)), first->value});
-  }
-  return entry->second;
-}
-
 std::optional<VarId> Comparisons::liftable(Literal literal) const {
   if (definitions_.empty() || budget_ <= 0 || lifted(literal) != edge_of(literal)) return std::nullopt;
   const std::optional<VarId> var = formula_.lone_variable(formula_.atom(literal).sum);
@@ -68,24 +32,41 @@ Edge Comparisons::lift(Literal literal) {
       continue;
     }
     const Atom atom = formula_.atom(next);
-    const std::vector<Leaf>& own = leaves(*var);
+    const Leaves& leaves = leaves_.of(*var);
     outcomes.clear();
-    for (const Leaf& leaf : own) {
+    for (const Leaves::Other& leaf : leaves.others) {
       outcomes.push_back(formula_.compare(leaf.value + -atom.bound, atom.relation));
       if (liftable(outcomes.back())) open.push_back(outcomes.back());
     }
     if (open.back() != next) continue;
-
-    std::vector<Edge> cases;
-    for (std::size_t at = 0; own.size() != 2 && at < own.size(); ++at) {
-      if (lifted(outcomes[at]) != kFalseEdge) cases.push_back(circuit_.all({own[at].path, lifted(outcomes[at])}));
-    }
-    budget_ -= static_cast<std::int64_t>(1 + cases.size() + own.size() / 16);
     lifted_.resize(formula_.atoms().size());
-    lifted_[atom_of(next)] = own.size() != 2 ? circuit_.any(std::move(cases))
-                                             : circuit_.choice(own[0].path, lifted(outcomes[0]), lifted(outcomes[1]));
+    lifted_[atom_of(next)] = gather(leaves, atom, outcomes);
   }
   return lifted(literal);
+}
+
+Edge Comparisons::gather(const Leaves& leaves, const Atom& atom, std::span<const Literal> outcomes) {
+  const auto end = std::ranges::upper_bound(leaves.constants, atom.bound, {}, &Leaves::Constant::value);
+  auto begin = leaves.constants.begin();
+  if (atom.relation == Relation::kEqual) begin = end != begin && end[-1].value == atom.bound ? end - 1 : end;
+  budget_ -= 1 + (end - begin) + static_cast<std::int64_t>(outcomes.size());
+
+  const bool has_same_outcomes =
+      std::ranges::all_of(outcomes, [&](Literal one) { return lifted(one) == lifted(outcomes[0]); });
+  if (static_cast<std::size_t>(end - begin) == leaves.constants.size() && has_same_outcomes &&
+      (outcomes.empty() || leaves.constants.empty() || lifted(outcomes[0]) == kTrueEdge))
+    return outcomes.empty() ? kTrueEdge : lifted(outcomes[0]);
+  if (leaves.size() == 2 && !outcomes.empty()) {
+    const Edge other = outcomes.size() == 2 ? lifted(outcomes[1]) : begin != end ? kTrueEdge : kFalseEdge;
+    return circuit_.choice(leaves.others[0].path, lifted(outcomes[0]), other);
+  }
+  std::vector<Edge> cases;
+  for (auto leaf = begin; leaf != end; ++leaf) cases.push_back(leaf->path);
+  for (std::size_t at = 0; at < outcomes.size(); ++at) {
+    if (lifted(outcomes[at]) != kFalseEdge)
+      cases.push_back(circuit_.all({leaves.others[at].path, lifted(outcomes[at])}));
+  }
+  return circuit_.any(std::move(cases));
 }
 
 Edge Comparisons::definition_of(VarId var) {
@@ -97,7 +78,9 @@ Edge Comparisons::definition_of(VarId var) {
   };
   if (definition->condition == kTrueEdge) return equals(definition->then);
   std::vector<Edge> cases;
-  for (const Leaf& leaf : leaves(var)) cases.push_back(circuit_.any({~leaf.path, equals(leaf.value)}));
+  const Leaves& leaves = leaves_.of(var);
+  for (const auto& [path, value] : leaves.constants) cases.push_back(circuit_.any({~path, equals({{}, value})}));
+  for (const auto& [path, value] : leaves.others) cases.push_back(circuit_.any({~path, equals(value)}));
   return circuit_.all(std::move(cases));
 }
 

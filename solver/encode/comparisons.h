@@ -2,12 +2,11 @@
 // folds away: a program counter written as nested `ite`s then needs no arithmetic at all.
 #pragma once
 
-#include <map>
 #include <optional>
 #include <stop_token>
 #include <vector>
 
-#include "encode/definitions.h"
+#include "encode/leaves.h"
 
 namespace localsmt::engine {
 
@@ -16,32 +15,33 @@ class Comparisons {
   // `budget` is about the most gates that pushing comparisons down may make.
   Comparisons(Formula& formula, Circuit& circuit, const Definitions& definitions, std::int64_t budget,
               std::stop_token stop)
-      : formula_(formula), circuit_(circuit), definitions_(definitions), budget_(budget), stop_(std::move(stop)) {}
+      : formula_(formula),
+        circuit_(circuit),
+        definitions_(definitions),
+        budget_(budget),
+        stop_(std::move(stop)),
+        leaves_(formula, circuit, definitions) {}
 
   // `difference relation 0`.
-  Edge compare(const Polynomial& difference, Relation relation);
+  Edge compare(const Polynomial& difference, Relation relation) { return edge(formula_.compare(difference, relation)); }
+  Edge edge(Literal literal) { return liftable(literal) ? lift(literal) : lifted(literal); }
   // What must hold for a defined variable to have its value.
   Edge definition_of(VarId var);
 
  private:
-  // A leaf of a tree of `ite`s that nothing else uses, and the condition under which it is reached.
-  struct Leaf {
-    Edge path;
-    Polynomial value;
-  };
-
-  const std::vector<Leaf>& leaves(VarId var);
   // The variable of the `ite` that `literal` compares with a constant, if that is still to be pushed down.
   std::optional<VarId> liftable(Literal literal) const;
   Edge lifted(Literal literal) const;
   Edge lift(Literal literal);
+  // Where the leaves, of which the others have these `outcomes`, meet the atom.
+  Edge gather(const Leaves& leaves, const Atom& atom, std::span<const Literal> outcomes);
 
   Formula& formula_;
   Circuit& circuit_;
   const Definitions& definitions_;
   std::int64_t budget_;
   std::stop_token stop_;
-  std::map<VarId, std::vector<Leaf>> leaves_;
+  LeafFinder leaves_;
   Table<AtomId, std::optional<Edge>> lifted_;
 };
 

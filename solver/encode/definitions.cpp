@@ -10,13 +10,15 @@ constexpr std::size_t kMaxBoundBits = 1024;
 
 }  // namespace
 
-Polynomial Definitions::choice(Edge condition, Polynomial then, Polynomial otherwise, bool is_shared) {
-  if (condition == kTrueEdge) return then;
-  if (condition == kFalseEdge) return otherwise;
-  if (then.summands != otherwise.summands) return define({condition, std::move(then), std::move(otherwise), is_shared});
+Polynomial Definitions::choice(Condition condition, Polynomial then, Polynomial otherwise, bool is_shared) {
+  if (condition.edge == kTrueEdge) return then;
+  if (condition.edge == kFalseEdge) return otherwise;
+  if (then.summands != otherwise.summands)
+    return define({condition.edge, std::move(then), std::move(otherwise), is_shared, condition.test});
   // Branches a constant apart are one polynomial in a 0..1 variable.
   if (then.constant != otherwise.constant) {
-    otherwise.append(define({condition, {{}, 1}, {{}, 0}}), then.constant - otherwise.constant);
+    otherwise.append(define({condition.edge, {{}, 1}, {{}, 0}, true, condition.test}),
+                     then.constant - otherwise.constant);
     otherwise.normalize();
   }
   return otherwise;
@@ -31,6 +33,12 @@ Polynomial Definitions::define(Definition definition) {
   defined_by_.resize(formula_.variable_count());
   defined_by_[var] = definitions_.add(std::move(definition));
   return Polynomial::of(var);
+}
+
+void Definitions::share(const Polynomial& value) {
+  for (const Summand& summand : value.summands) {
+    if (find(summand.monomial) != nullptr) definitions_[*defined_by_[variable_of(summand.monomial)]].is_shared = true;
+  }
 }
 
 const Definition* Definitions::find(MonomialId monomial) const {

@@ -11,6 +11,12 @@
 
 namespace localsmt::engine {
 
+struct Condition {
+  Edge edge = kTrueEdge;
+  // The comparison that the edge stands for, if it is one.
+  Literal test = kTrueLiteral;
+};
+
 struct Definition {
   // True for a mere name of `then`.
   Edge condition;
@@ -18,15 +24,19 @@ struct Definition {
   Polynomial otherwise;
   // Whether its term has several users.
   bool is_shared = true;
+  Literal test = kTrueLiteral;
 };
 
 class Definitions {
  public:
   explicit Definitions(Formula& formula) : formula_(formula) {}
 
-  Polynomial choice(Edge condition, Polynomial then, Polynomial otherwise, bool is_shared);
+  Polynomial choice(Condition condition, Polynomial then, Polynomial otherwise, bool is_shared);
   // A variable equal to `value`.
   Polynomial name(Polynomial value) { return define({kTrueEdge, std::move(value), {}}); }
+
+  // For a term with several users that has come down to the variable of another.
+  void share(const Polynomial& value);
 
   bool empty() const { return definitions_.empty(); }
   const Definition* find(MonomialId monomial) const;

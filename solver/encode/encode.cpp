@@ -20,13 +20,15 @@ class Encoder {
         comparisons_(formula, circuit, definitions_, 16 * static_cast<std::int64_t>(used_.size()) + 200'000, stop),
         divisions_(formula, circuit, definitions_, comparisons_),
         arithmetic_(terms, used_, formula, definitions_, comparisons_, divisions_, roots_),
-        edges_(terms.size()) {
+        edges_(terms.size()),
+        tests_(terms.size()) {
     for (const TermId term : used_) {
       poll(stop);
       if (terms.sort(term) == Sort::kBool) {
         edges_[term] = boolean(term);
       } else {
-        arithmetic_.visit(term, terms.kind(term) == Kind::kIte ? edges_[terms.arguments(term)[0]] : kTrueEdge);
+        const TermId condition = terms.kind(term) == Kind::kIte ? terms.arguments(term)[0] : TermStore::kTrue;
+        arithmetic_.visit(term, {edges_[condition], tests_[condition]});
       }
     }
     for (const TermId assertion : assertions) roots_.push_back(edges_[assertion]);
@@ -64,13 +66,17 @@ class Encoder {
       case Kind::kVariable:
         return edge_of(formula_.is_set(VarId{terms_.variable_number(term)}));
       case Kind::kNot:
+        tests_[term] = ~tests_[arguments[0]];
         return ~edges_[arguments[0]];
       case Kind::kIte:
         return circuit_.choice(edges_[arguments[0]], edges_[arguments[1]], edges_[arguments[2]]);
       case Kind::kLessEqual:
         return compare(arguments[0], arguments[1], Relation::kLessEqual);
       case Kind::kEqual:
-        if (terms_.sort(arguments[0]) == Sort::kInt) return compare(arguments[0], arguments[1], Relation::kEqual);
+        if (terms_.sort(arguments[0]) == Sort::kInt) {
+          tests_[term] = formula_.compare(arithmetic_.difference(arguments[0], arguments[1]), Relation::kEqual);
+          return comparisons_.edge(tests_[term]);
+        }
         return circuit_.choice(edges_[arguments[0]], edges_[arguments[1]], ~edges_[arguments[1]]);
       case Kind::kDistinct:
         for (std::size_t second = 1; second < arguments.size(); ++second) {
@@ -98,6 +104,8 @@ class Encoder {
   Divisions divisions_;
   Arithmetic arithmetic_;
   Table<TermId, Edge> edges_;
+  // For an equation of integers and its negation: the literal, before it was pushed down.
+  Table<TermId, Literal> tests_;
 };
 
 }  // namespace

@@ -69,7 +69,7 @@ int run(int argc, char** argv) {
   auto* model = app.add_option("--model", options.model, "Write the planted model to this file");
   auto* out = app.add_option("--out", options.out, "Write into this folder, in SMT-LIB's layout");
   app.add_flag("--with-models", options.with_models, "Write NAME.model beside each NAME.smt2")->needs(out);
-  app.add_option("--suite", options.suite, "Write a whole suite: demo or hard")
+  app.add_option("--suite", options.suite, "Write a whole suite: demo, hard or boolean")
       ->needs(out)
       ->excludes(family, size, seed, model);
   app.footer(footer());

@@ -66,7 +66,20 @@ std::vector<Recipe> suite(std::string_view name) {
         {"sparse-linear", 2000, 1},
     };
   }
-  throw std::invalid_argument(fmt::format("no suite is called '{}'; there are demo and hard", name));
+  if (name == "boolean") {
+    std::vector<Recipe> recipes;
+    const std::vector<std::pair<std::string_view, std::vector<std::size_t>>> sizes = {
+        {"hamiltonian", {100, 200, 400, 800, 1600}},
+        {"knight", {8, 12, 16, 20, 30}},
+        {"interleaving", {20, 30, 40, 60, 80}},
+        {"transitions", {10, 20, 30, 50, 80}},
+    };
+    for (const auto& [family, own] : sizes) {
+      for (const std::size_t size : own) recipes.push_back({family, size, 1});
+    }
+    return recipes;
+  }
+  throw std::invalid_argument(fmt::format("no suite is called '{}'; there are demo, hard and boolean", name));
 }
 
 }  // namespace localsmt::generators

@@ -32,6 +32,7 @@ engine::SolveOptions translate(const Options& options) {
   translated.max_steps = options.max_steps;
   translated.memory_bytes = options.memory_bytes;
   translated.threads = options.threads;
+  translated.seeks_refutation = options.unsat;
   return translated;
 }
 

@@ -119,6 +119,7 @@ Host::Answer Program::check_sat(const Question& question) {
 SolveOptions Program::options_for(const Parameters& parameters) const {
   SolveOptions options = arguments_.solve;
   options.resident_bytes = resident_bytes;
+  options.seeks_refutation = arguments_.report_unsat;
   if (parameters.seed && !arguments_.seed_given) options.seed = *parameters.seed;
   if (parameters.max_steps != 0) options.max_steps = parameters.max_steps;
   if (parameters.threads != 0) options.threads = parameters.threads;

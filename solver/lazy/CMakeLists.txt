@@ -1,1 +1,1 @@
-localsmt_module(solver_lazy solver_formula)
+localsmt_module(solver_lazy solver_preprocess)

@@ -131,6 +131,7 @@ std::optional<Claim> Cdcl::next_decision() {
     const Proposition proposition = order_.pop();
     add_work(12);
     if (!is_open(claim_of(proposition))) continue;
+    if (std::ranges::any_of(theories_, [&](Theory* theory) { return theory->is_idle(proposition); })) continue;
     for (Theory* theory : theories_) {
       if (const std::optional<bool> truth = theory->present_truth(proposition)) return claim_of(proposition, !*truth);
     }

@@ -2,26 +2,27 @@
 
 #include <algorithm>
 
-#include "lazy/case_split.h"
 #include "lazy/difference/difference_theory.h"
 #include "lazy/knapsack/knapsack_theory.h"
+#include "lazy/products/case_split.h"
+#include "lazy/products/refinement.h"
 #include "lazy/simplex/simplex_theory.h"
 
 namespace localsmt::engine {
 namespace {
 
 // Whether the atom can be left to counting.
-bool is_pseudo_boolean(const Formula& formula, const Atom& atom) {
+bool is_pseudo_boolean(const Formula& formula, const Atom& atom, bool relaxes) {
   constexpr std::size_t kMaxWeightBits = 30;
   const auto sum = formula.sums()[atom.sum];
-  return is_linear(sum) && atom.bound.bit_length() <= 2 * kMaxWeightBits &&
+  return is_linear(sum) && (sum.size() < 2 || !relaxes) && atom.bound.bit_length() <= 2 * kMaxWeightBits &&
          std::ranges::all_of(sum, [&](const Summand& summand) {
            return formula.domain(variable_of(summand.monomial)).is_boolean() &&
                   summand.coefficient.bit_length() <= kMaxWeightBits;
          });
 }
 
-bool fits_differences(const Formula& formula) {
+bool fits_differences(const Formula& formula, bool relaxes) {
   const auto is_short = [](const std::optional<Integer>& value) {
     return !value || value->bit_length() <= DifferenceTheory::kMaxBits;
   };
@@ -29,21 +30,23 @@ bool fits_differences(const Formula& formula) {
              formula.domains(),
              [&](const Interval& domain) { return is_short(domain.lower) && is_short(domain.upper); }) &&
          std::ranges::all_of(formula.atoms(), [&](const Atom& atom) {
-           return (is_difference(formula.sums()[atom.sum]) && is_short(atom.bound)) || is_pseudo_boolean(formula, atom);
+           return (is_difference(formula.sums()[atom.sum]) && is_short(atom.bound)) ||
+                  is_pseudo_boolean(formula, atom, relaxes);
          });
 }
 
 class LazySearch final : public Searcher {
  public:
-  LazySearch(const Formula& formula, std::uint64_t seed)
+  LazySearch(const Formula& formula, std::uint64_t seed, bool relaxes)
       : formula_(formula),
         guess_(smallest_assignment(formula)),
         solver_(seed),
         knapsacks_(solver_),
-        arithmetic_(fits_differences(formula)
+        arithmetic_(fits_differences(formula, relaxes)
                         ? std::unique_ptr<BoundTheory>(std::make_unique<DifferenceTheory>(solver_))
                         : std::make_unique<SimplexTheory>(solver_)),
         claims_(solver_, *arithmetic_),
+        relaxes_(relaxes),
         booleans_(formula.variable_count()),
         sums_(formula.sums().size()),
         literals_(2 * formula.atoms().size()) {}
@@ -53,8 +56,12 @@ class LazySearch final : public Searcher {
     while (true) {
       switch (solver_.solve(budget)) {
         case Cdcl::Result::kModel:
-          is_found_ = true;
-          return Progress::kFound;
+          if (const Products::Judgement judgement = products_->judge(); judgement != Products::Judgement::kRefined) {
+            is_found_ = judgement == Products::Judgement::kExact;
+            return is_found_ ? Progress::kFound : Progress::kExhausted;
+          }
+          --budget.steps;
+          break;
         case Cdcl::Result::kPaused:
           return Progress::kPaused;
         case Cdcl::Result::kRefuted:
@@ -80,7 +87,7 @@ class LazySearch final : public Searcher {
   void load(const std::stop_token& stop) {
     Table<VarId, std::uint8_t> is_arithmetic(formula_.variable_count());
     for (const Atom& atom : formula_.atoms()) {
-      if (is_pseudo_boolean(formula_, atom)) continue;
+      if (is_pseudo_boolean(formula_, atom, relaxes_)) continue;
       formula_.for_each_variable(formula_.sums()[atom.sum], [&](VarId var) { is_arithmetic[var] = 1; });
     }
     for (const VarId var : formula_.variables()) {
@@ -93,7 +100,11 @@ class LazySearch final : public Searcher {
       booleans_[var] = is_arithmetic[var] ? claims_.at_least(column, 1) : solver_.add_proposition();
       solver_.prefer(negate_if(*booleans_[var], guess_[var] == 0));
     }
-    products_.emplace(formula_, columns_, solver_, *arithmetic_, claims_);
+    if (relaxes_) {
+      products_ = std::make_unique<Refinement>(formula_, columns_, solver_, *arithmetic_, claims_);
+    } else {
+      products_ = std::make_unique<CaseSplit>(formula_, columns_, solver_, *arithmetic_, claims_);
+    }
 
     std::vector<Claim> clause;
     for (const ClauseId id : formula_.clauses().ids()) {
@@ -104,10 +115,26 @@ class LazySearch final : public Searcher {
         clause.push_back(*literals_[literal]);
       }
       solver_.add_clause(clause);
+      if (relaxes_ && formula_.products().size() == 0) add_as_sum(formula_.clauses()[id], is_arithmetic);
     }
     products_->impose();
     solver_.add_theory(knapsacks_);
     solver_.add_theory(*arithmetic_);
+  }
+
+  // A clause over 0..1 variables of the simplex is a row of it too, which lets it count.
+  void add_as_sum(std::span<const Literal> clause, const Table<VarId, std::uint8_t>& is_arithmetic) {
+    std::vector<ColumnTerm> terms;
+    Integer least = 1;
+    for (const Literal literal : clause) {
+      const Atom& atom = formula_.atom(literal);
+      const std::optional<VarId> var = formula_.lone_variable(atom.sum);
+      if (!var || !booleans_[*var] || !is_arithmetic[*var] || atom.relation != Relation::kLessEqual || atom.bound != 0)
+        return;
+      terms.push_back({columns_[*var], is_negated(literal) ? 1 : -1});
+      least -= is_negated(literal) ? 0 : 1;
+    }
+    if (terms.size() > 2) solver_.add_clause({claims_.at_least(arithmetic_->add_sum(terms), least)});
   }
 
   Column column(MonomialId monomial) const {
@@ -118,7 +145,7 @@ class LazySearch final : public Searcher {
   Claim translate(Literal literal) {
     const Atom& atom = formula_.atom(literal);
     const auto sum = formula_.sum(literal);
-    if (is_pseudo_boolean(formula_, atom)) return translate_pseudo_boolean(literal);
+    if (is_pseudo_boolean(formula_, atom, relaxes_)) return translate_pseudo_boolean(literal);
     if (!sums_[atom.sum]) {
       std::vector<ColumnTerm> terms;
       for (const Summand& summand : sum) terms.push_back({column(summand.monomial), summand.coefficient});
@@ -160,7 +187,8 @@ class LazySearch final : public Searcher {
   KnapsackTheory knapsacks_;
   std::unique_ptr<BoundTheory> arithmetic_;
   BoundClaims claims_;
-  std::optional<CaseSplit> products_;
+  bool relaxes_;
+  std::unique_ptr<Products> products_;
   Table<VarId, Column> columns_;
   // The claim that a 0..1 variable is set.
   Table<VarId, std::optional<Claim>> booleans_;
@@ -172,7 +200,11 @@ class LazySearch final : public Searcher {
 }  // namespace
 
 std::unique_ptr<Searcher> make_lazy_search(const Formula& formula, std::uint64_t seed) {
-  return std::make_unique<LazySearch>(formula, seed);
+  return std::make_unique<LazySearch>(formula, seed, false);
+}
+
+std::unique_ptr<Searcher> make_relaxed_search(const Formula& formula, std::uint64_t seed) {
+  return std::make_unique<LazySearch>(formula, seed, true);
 }
 
 }  // namespace localsmt::engine

@@ -10,5 +10,8 @@ namespace localsmt::engine {
 // cycles for differences, counting for sums of Booleans, simplex for the rest, with products split into linear cases.
 // The formula outlives the search.
 std::unique_ptr<Searcher> make_lazy_search(const Formula& formula, std::uint64_t seed);
+// The same, leaning on the linear relaxation: sums of 0..1 variables go to the simplex too, and products get lemmas in
+// place of cases. That suits a formula that has no model.
+std::unique_ptr<Searcher> make_relaxed_search(const Formula& formula, std::uint64_t seed);
 
 }  // namespace localsmt::engine

@@ -41,6 +41,8 @@ class Theory {
   virtual void backtrack(std::size_t trail_size) = 0;
   // The proposition's truth under the theory's present values, which costs nothing to decide.
   virtual std::optional<bool> present_truth(Proposition) { return std::nullopt; }
+  // Whether the proposition only serves a split that the present values do not call for.
+  virtual bool is_idle(Proposition) { return false; }
   // With every proposition assigned: a new claim to decide before the values are a model.
   virtual std::optional<Claim> split() { return std::nullopt; }
   // The true claims from which this theory implied `claim`.

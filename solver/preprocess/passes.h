@@ -21,6 +21,7 @@ bool merge_parallel_variables(Workspace& workspace);
 bool anchor_translation(Workspace& workspace);
 bool eliminate_booleans(Workspace& workspace);
 bool remove_subsumed(Workspace& workspace);
+bool refute_by_residues(Workspace& workspace);
 bool reduce_lattice(Workspace& workspace);
 
 // What helps every strategy.

@@ -39,6 +39,7 @@ void simplify(Workspace& workspace) {
          {propagate_units, expand_boolean_sums, merge_equivalent_literals, drop_guards, substitute_small_equalities,
           propagate_units, drop_unconstrained, merge_parallel_variables, anchor_translation});
   finish(workspace);
+  if (!workspace.formula().is_refuted()) refute_by_residues(workspace);
 }
 
 void simplify_for_local_search(Workspace& workspace) {

@@ -3,7 +3,9 @@
 #include <array>
 
 #include "blast/blast_search.h"
+#include "derive/choices/choice_search.h"
 #include "lazy/lazy_search.h"
+#include "lazy/simplex/open_directions.h"
 #include "preprocess/passes.h"
 #include "search/enumerate/enumeration.h"
 #include "search/paper/paper_search.h"
@@ -35,8 +37,16 @@ std::unique_ptr<Searcher> start_sieve(Context& context) { return make_sieve_sear
 std::unique_ptr<Searcher> start_enumerate(Context& context) { return make_enumeration(context.formula); }
 
 std::unique_ptr<Searcher> start_puzzle(Context& context) {
-  return context.puzzle ? make_puzzle_search(*context.puzzle, context.seed) : nullptr;
+  const TermShapes* shapes = context.shapes;
+  return shapes != nullptr && shapes->puzzle ? make_puzzle_search(*shapes->puzzle, context.seed) : nullptr;
 }
+
+std::unique_ptr<Searcher> start_derive(Context& context) {
+  const TermShapes* shapes = context.shapes;
+  return shapes != nullptr && shapes->derivation ? make_derive_search(*shapes->derivation, context.seed) : nullptr;
+}
+
+std::unique_ptr<Searcher> start_choices(Context& context) { return make_choice_search(context.formula, context.seed); }
 
 template <std::int64_t kMaxRungs>
 std::unique_ptr<Searcher> start_blast(Context& context) {
@@ -45,13 +55,34 @@ std::unique_ptr<Searcher> start_blast(Context& context) {
 
 std::unique_ptr<Searcher> start_lazy(Context& context) { return make_lazy_search(context.formula, context.seed); }
 
+std::unique_ptr<Searcher> start_relax(Context& context) { return make_relaxed_search(context.formula, context.seed); }
+
 std::unique_ptr<Searcher> start_lattice(Context& context) {
-  return search_reduced(std::make_shared<const Reduced>(context.formula, simplify_to_lattice, context.stop),
+  return search_reduced(context.commons.on_lattice(context.stop),
                         [&](const Formula& formula) { return make_sweep_search(formula, context.seed); });
 }
 
 // Products of variables without bounds are beyond what the other strategies do well.
 bool suits_sweep(const Features& f) { return f.degree > 1 && f.variables > 16 && !f.has_only_tiny_domains; }
+
+std::unique_ptr<Searcher> start_lenstra(Context& context) {
+  return search_reduced(context.commons.on_lattice(context.stop),
+                        [&](const Formula& formula) { return make_relaxed_search(formula, context.seed); });
+}
+
+std::unique_ptr<Searcher> start_cone(Context& context) {
+  const auto simplify_to_cone = [](Workspace& workspace) {
+    drop_open_directions(workspace);
+    triangulate(workspace);
+    simplify_to_lattice(workspace);
+  };
+  const auto variables = static_cast<std::int64_t>(context.formula.variable_count());
+  const auto rows = static_cast<std::int64_t>(context.formula.clauses().size());
+  return search_later(20 * variables * variables * rows, [&context, simplify_to_cone] {
+    auto reduced = std::make_shared<const Reduced>(context.formula, simplify_to_cone, context.stop);
+    return search_reduced(reduced, [&](const Formula& formula) { return make_relaxed_search(formula, context.seed); });
+  });
+}
 
 bool suits_roots(const Features& f) { return f.degree > 1 && f.variables <= 6; }
 
@@ -70,8 +101,19 @@ constexpr std::array kStrategies = {
     Strategy{"enumerate", Preset::kLocal, [](const Features& f) { return suits_enumerate(f) ? 8 : 0; }, start_enumerate,
              false},
     Strategy{kPuzzleStrategy, Preset::kLocal, [](const Features& f) { return f.is_puzzle ? 16 : 0; }, start_puzzle},
-    Strategy{"lazy", Preset::kHybrid, [](const Features&) { return 4; }, start_lazy},
+    Strategy{kDeriveStrategy, Preset::kLocal, [](const Features& f) { return f.is_derived ? 24 : 0; }, start_derive},
+    Strategy{"choices", Preset::kLocal, [](const Features& f) { return f.degree > 1 ? 24 : 0; }, start_choices},
+    Strategy{"lazy", Preset::kHybrid, [](const Features& f) { return f.is_program ? kLeadingShare : 4; }, start_lazy,
+             true, 2},
+    Strategy{"relax", Preset::kHybrid, [](const Features& f) { return f.degree > 1 || f.has_boolean_sums ? 2 : 0; },
+             start_relax, true, 6},
     Strategy{"lattice", Preset::kLocal, [](const Features& f) { return suits_lattice(f) ? 2 : 0; }, start_lattice},
+    Strategy{"lenstra", Preset::kHybrid,
+             [](const Features& f) { return suits_lattice(f) && !f.has_only_tiny_domains ? 2 : 0; }, start_lenstra,
+             true, 3},
+    Strategy{"cone", Preset::kHybrid,
+             [](const Features& f) { return suits_lattice(f) && f.is_conjunction && !f.is_bounded ? 8 : 0; },
+             start_cone},
     Strategy{"order", Preset::kHybrid, [](const Features& f) { return f.has_only_tiny_domains ? 6 : 4; },
              start_blast<300>},
     // On tiny domains it would build what `order` builds.

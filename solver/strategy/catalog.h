@@ -12,7 +12,7 @@
 
 namespace localsmt::engine {
 
-struct Puzzle;
+struct TermShapes;
 
 // What a strategy may start from.
 struct Context {
@@ -26,10 +26,13 @@ struct Context {
   const Assignment& start;
   // The best assignment of local search so far; before there is one, the start.
   Assignment hint;
-  const Puzzle* puzzle = nullptr;
+  const TermShapes* shapes = nullptr;
 
   std::shared_ptr<const Reduced> for_local_search() const { return commons.for_local_search(stop); }
 };
+
+// A strategy with this share goes first.
+inline constexpr int kLeadingShare = 32;
 
 struct Strategy {
   std::string_view name;
@@ -41,6 +44,8 @@ struct Strategy {
   std::unique_ptr<Searcher> (*start)(Context&);
   // Whether another seed makes it another search.
   bool is_seeded = true;
+  // How many times its share it gets where a refutation is sought.
+  int refutation_factor = 1;
 };
 
 // In the order in which they get their first slices.

@@ -14,6 +14,12 @@ std::shared_ptr<const Reduced> Commons::for_local_search(const std::stop_token& 
   return reduced_;
 }
 
+std::shared_ptr<const Reduced> Commons::on_lattice(const std::stop_token& stop) {
+  const std::scoped_lock lock(lattice_mutex_);
+  if (!lattice_) lattice_ = std::make_shared<const Reduced>(formula_, simplify_to_lattice, stop);
+  return lattice_;
+}
+
 void Commons::set_hint(Assignment values) {
   const std::scoped_lock lock(hint_mutex_);
   hint_ = std::move(values);

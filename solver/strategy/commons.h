@@ -15,7 +15,9 @@ class Commons {
 
   // The formula as local search likes it, made when first asked for.
   std::shared_ptr<const Reduced> for_local_search(const std::stop_token& stop);
-  // The time that took; for when the searches have ended.
+  // The same in the variables of a reduced lattice basis.
+  std::shared_ptr<const Reduced> on_lattice(const std::stop_token& stop);
+  // The time that the first took; for when the searches have ended.
   double simplify_seconds() const { return simplify_seconds_; }
 
   // The assignment of local search that complete searches lean towards.
@@ -30,6 +32,8 @@ class Commons {
   std::mutex reduced_mutex_;
   std::shared_ptr<const Reduced> reduced_;
   double simplify_seconds_ = 0;
+  std::mutex lattice_mutex_;
+  std::shared_ptr<const Reduced> lattice_;
   mutable std::mutex hint_mutex_;
   Assignment hint_;
   std::uint64_t hint_version_ = 0;

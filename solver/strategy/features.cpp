@@ -4,14 +4,24 @@
 
 namespace localsmt::engine {
 
-Features::Features(const Formula& formula) : variables(formula.variable_count()) {
+Features::Features(const Formula& formula)
+    : variables(formula.variable_count()),
+      is_conjunction(formula.clauses().items().size() == formula.clauses().size()) {
   for (const Interval& domain : formula.domains()) {
     booleans += domain.is_boolean() ? 1 : 0;
+    is_bounded &= domain.is_bounded();
     has_only_tiny_domains &= domain.has_at_most(3);
   }
   for (const ProductId product : formula.products().ids())
     degree = std::max(degree, formula.products()[product].size());
-  for (const SumId sum : formula.sums().ids()) is_difference_logic &= is_difference(formula.sums()[sum]);
+  const auto is_boolean = [&](const Summand& summand) {
+    return is_variable(summand.monomial) && formula.domain(variable_of(summand.monomial)).is_boolean();
+  };
+  for (const SumId id : formula.sums().ids()) {
+    const auto sum = formula.sums()[id];
+    is_difference_logic &= is_difference(sum);
+    has_boolean_sums |= sum.size() > 2 && std::ranges::all_of(sum, is_boolean);
+  }
 }
 
 }  // namespace localsmt::engine

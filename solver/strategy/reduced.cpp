@@ -24,7 +24,33 @@ class ReducedSearcher final : public Searcher {
   std::unique_ptr<Searcher> inner_;
 };
 
+class LateSearcher final : public Searcher {
+ public:
+  LateSearcher(std::int64_t work, std::function<std::unique_ptr<Searcher>()> make)
+      : owed_(work), make_(std::move(make)) {}
+
+  Progress run(Budget& budget) override {
+    if (!inner_) {
+      owed_ -= std::exchange(budget.work, 0);
+      if (owed_ > 0) return Progress::kPaused;
+      inner_ = make_();
+    }
+    return inner_ ? inner_->run(budget) : Progress::kExhausted;
+  }
+
+  Assignment assignment() const override { return inner_ ? inner_->assignment() : Assignment(); }
+
+ private:
+  std::int64_t owed_;
+  std::function<std::unique_ptr<Searcher>()> make_;
+  std::unique_ptr<Searcher> inner_;
+};
+
 }  // namespace
+
+std::unique_ptr<Searcher> search_later(std::int64_t work, std::function<std::unique_ptr<Searcher>()> make) {
+  return std::make_unique<LateSearcher>(work, std::move(make));
+}
 
 Reduced::Reduced(const Formula& original, void (*simplify)(Workspace&), const std::stop_token& stop)
     : original_variables_(original.variable_count()), workspace_(original, stop) {

@@ -30,4 +30,7 @@ class Reduced {
 std::unique_ptr<Searcher> search_reduced(std::shared_ptr<const Reduced> reduced,
                                          const std::function<std::unique_ptr<Searcher>(const Formula&)>& make);
 
+// Starts `make`'s search only when `work` has been granted, for a start that cannot be done in slices.
+std::unique_ptr<Searcher> search_later(std::int64_t work, std::function<std::unique_ptr<Searcher>()> make);
+
 }  // namespace localsmt::engine

@@ -38,17 +38,25 @@ struct Team final : SpentSearches {
 void recruit(Team& team, const Context& first) {
   const SolveOptions& options = first.options;
   Features features(first.formula);
-  features.is_puzzle = first.puzzle != nullptr;
+  features.is_puzzle = first.shapes != nullptr && first.shapes->puzzle;
+  features.is_derived = first.shapes != nullptr && first.shapes->derivation;
+  features.is_program = first.shapes != nullptr && first.shapes->is_program;
+  std::vector<std::pair<const Strategy*, int>> suited;
+  for (const Strategy& strategy : all_strategies()) {
+    int share = strategy.preset <= options.preset ? strategy.share(features) : 0;
+    const bool leads = share >= kLeadingShare;
+    if (options.seeks_refutation) share *= strategy.refutation_factor;
+    if (!options.only_strategy.empty()) share = strategy.name == options.only_strategy ? 1 : 0;
+    if (share > 0) suited.emplace(leads ? suited.begin() : suited.end(), &strategy, share);
+  }
   for (std::uint64_t copy = 0; copy < options.threads && team.runners.size() < options.threads; ++copy) {
-    for (const Strategy& strategy : all_strategies()) {
-      int share = strategy.preset <= options.preset ? strategy.share(features) : 0;
-      if (!options.only_strategy.empty()) share = strategy.name == options.only_strategy ? 1 : 0;
-      if (share == 0 || (copy > 0 && (!strategy.is_seeded || team.runners.size() == options.threads))) continue;
+    for (const auto& [strategy, share] : suited) {
+      if (copy > 0 && (!strategy->is_seeded || team.runners.size() == options.threads)) continue;
       // The first strategy often wins alone, so the others must earn what it costs to start them.
       const std::int64_t debt = team.runners.empty() ? 0 : kStartWork * static_cast<std::int64_t>(first.formula.size());
       Context context = first;
       context.seed += copy * kSeedStride;
-      team.runners.emplace_back(strategy, share, debt, std::move(context));
+      team.runners.emplace_back(*strategy, share, debt, std::move(context));
     }
   }
 }
@@ -130,7 +138,7 @@ class Schedule {
       runner.free();
     }
     Verdict verdict = progress == Progress::kFound ? Verdict{runner.model()} : Verdict{{}, GiveUp::kRefuted};
-    verdict.is_of_terms = runner.name() == kPuzzleStrategy;
+    verdict.is_of_terms = works_on_terms(runner.name());
 
     lock.lock();
     stats_.steps += runner.spent().steps - steps_before;
@@ -194,13 +202,13 @@ class Schedule {
 
 Verdict run_schedule(const Formula& formula, const Assignment& start, const SolveOptions& options,
                      const std::stop_token& stop, SolveStats& stats, std::unique_ptr<SpentSearches>& spent,
-                     const Puzzle* puzzle) {
+                     const TermShapes& shapes) {
   std::stop_source end;
   const std::stop_callback forward(stop, [&] { end.request_stop(); });
   auto owned = std::make_unique<Team>(formula);
   Team& team = *owned;
   spent = std::move(owned);
-  const Context context{formula, options, options.seed, end.get_token(), team.commons, start, start, puzzle};
+  const Context context{formula, options, options.seed, end.get_token(), team.commons, start, start, &shapes};
   recruit(team, context);
   Verdict verdict = Schedule(team, context, end, stats).run();
   stats.simplify_seconds += team.commons.simplify_seconds();

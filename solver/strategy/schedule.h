@@ -9,12 +9,12 @@
 
 namespace localsmt::engine {
 
-struct Puzzle;
+struct TermShapes;
 
 struct Verdict {
   std::optional<Assignment> model;
   GiveUp reason = GiveUp::kNone;
-  // The model is the puzzle's: of all the assertions, by the numbers of the terms' variables.
+  // The model is one of all the assertions, by the numbers of the terms' variables.
   bool is_of_terms = false;
 };
 
@@ -23,6 +23,6 @@ struct Verdict {
 // searches.
 Verdict run_schedule(const Formula& formula, const Assignment& start, const SolveOptions& options,
                      const std::stop_token& stop, SolveStats& stats, std::unique_ptr<SpentSearches>& spent,
-                     const Puzzle* puzzle = nullptr);
+                     const TermShapes& shapes);
 
 }  // namespace localsmt::engine

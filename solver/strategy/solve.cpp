@@ -41,9 +41,8 @@ GiveUp find_model(const TermStore& terms, std::span<const TermId> assertions, co
     model.values.assign(values.begin(), values.end());
     return accept(std::move(model));
   };
-  const std::optional<Puzzle> puzzle = find_puzzle(terms, assertions);
-  if (const auto values = puzzle ? run_head_start(*puzzle, options, stop, stats) : std::nullopt)
-    return accept_values(*values);
+  const TermShapes shapes = find_shapes(terms, assertions, stop);
+  if (const auto values = run_head_start(shapes, options, stop, stats)) return accept_values(*values);
 
   Encoding encoding = timed(stats.encode_seconds, [&] { return encode(terms, assertions, stop); });
   Workspace workspace(std::move(encoding.formula), stop);
@@ -60,8 +59,8 @@ GiveUp find_model(const TermStore& terms, std::span<const TermId> assertions, co
   Assignment start;
   if (options.start != nullptr) start.assign(options.start->values.begin(), options.start->values.end());
   for (const Part& part : parts) {
-    const Verdict verdict = run_schedule(part.formula, part.own_values(start), options, stop, stats, result.spent,
-                                         puzzle ? &*puzzle : nullptr);
+    const Verdict verdict =
+        run_schedule(part.formula, part.own_values(start), options, stop, stats, result.spent, shapes);
     if (!verdict.model) return verdict.reason == GiveUp::kRefuted ? no_model : verdict.reason;
     if (verdict.is_of_terms) return accept_values(*verdict.model);
     part.copy_back(*verdict.model, values);

@@ -25,6 +25,8 @@ struct SolveOptions {
   std::uint64_t max_steps = 0;     // 0: no limit
   std::uint64_t memory_bytes = 0;  // 0: no limit
   std::uint32_t threads = 1;
+  // Gives more of the work to the strategies that can show that there is no model.
+  bool seeks_refutation = false;
   // Where given, the search starts from these values. It may be shorter than the store's variables, and no model.
   const Model* start = nullptr;
   std::string only_strategy;  // one of strategy_names(), to run in place of the preset's schedule

@@ -17,6 +17,12 @@ Column SimplexTheory::add_variable(const Interval& domain, const Integer& guess)
 }
 
 Column SimplexTheory::add_sum(std::span<const ColumnTerm> terms) {
+  for (const ColumnTerm& term : terms)
+    longest_coefficient_ = std::max(longest_coefficient_, term.coefficient.bit_length());
+  return add_row(terms);
+}
+
+Column SimplexTheory::add_row(std::span<const ColumnTerm> terms) {
   columns_.push_back({{}, {terms.begin(), terms.end()}, true, false});
   return tableau_.add_column(0);
 }
@@ -146,20 +152,23 @@ void SimplexTheory::backtrack(std::size_t trail_size) {
   checked_ = std::min(checked_, trail_size);
 }
 
+double SimplexTheory::estimate(Column column) {
+  const auto own = [&](Column other) {
+    return tableau_.numerator(other).to_double() / tableau_.denominator(other).to_double();
+  };
+  const Data& data = columns_[column];
+  if (!data.is_dormant) return own(column);
+  solver_.add_work(3 * data.terms.size());
+  double sum = 0;
+  for (const ColumnTerm& term : data.terms) sum += term.coefficient.to_double() * own(term.column);
+  return sum;
+}
+
 std::optional<bool> SimplexTheory::present_truth(Proposition proposition) {
   const Meaning* own = meaning(proposition);
   if (own == nullptr) return std::nullopt;
-  double slack = 0;
-  if (const Data& data = columns_[own->column]; data.is_dormant) {
-    slack = -own->bound.to_double();
-    for (const ColumnTerm& term : data.terms) {
-      slack += term.coefficient.to_double() * tableau_.numerator(term.column).to_double() /
-               tableau_.denominator(term.column).to_double();
-    }
-    solver_.add_work(3 * data.terms.size());
-  } else {
-    slack = tableau_.compare(own->column, own->bound);
-  }
+  const double slack = columns_[own->column].is_dormant ? estimate(own->column) - own->bound.to_double()
+                                                        : tableau_.compare(own->column, own->bound);
   return own->kind == Kind::kEqual ? slack == 0 : slack <= 0;
 }
 

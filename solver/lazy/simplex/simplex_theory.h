@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <vector>
 
 #include "lazy/cdcl.h"
@@ -23,6 +24,7 @@ class SimplexTheory final : public BoundTheory {
   Check check(std::span<const Claim> trail, std::vector<Claim>& reasons) override;
   void backtrack(std::size_t trail_size) override;
   std::optional<bool> present_truth(Proposition proposition) override;
+  bool is_idle(Proposition proposition) override;
   std::optional<Claim> split() override;
 
  private:
@@ -59,6 +61,7 @@ class SimplexTheory final : public BoundTheory {
   bool is_fractional(Column column) const {
     return tableau_.denominator(column) != 1 && tableau_.numerator(column) % tableau_.denominator(column) != 0;
   }
+  Column add_row(std::span<const ColumnTerm> terms);
   void suspect(Column column);
   void shift(Column column, const Integer& delta);
   bool assert_bound(Column column, Side side, Bound bound, std::vector<Claim>& reasons);
@@ -69,6 +72,10 @@ class SimplexTheory final : public BoundTheory {
   // In integrality.cpp.
   bool can_shift(Column column, const Integer& delta) const;
   bool patch(Column basic);
+  double estimate(Column column);
+  Claim branch(Column column, const Integer& below);
+  std::vector<Column> tight_columns(Column fractional);
+  std::optional<Claim> split_on_sum(Column fractional);
 
   Cdcl& solver_;
   Tableau tableau_;
@@ -77,6 +84,15 @@ class SimplexTheory final : public BoundTheory {
   // Every basic column beyond a bound is among these.
   std::vector<Column> suspects_;
   std::vector<Change> changes_;
+  // The sums and the claims that splits have made.
+  std::map<std::vector<std::pair<Column, Integer>>, Column> split_sums_;
+  std::map<std::pair<Column, Integer>, Claim> splits_;
+  Table<Proposition, std::uint8_t> is_split_;
+  // In bits, among the sums that are no splits.
+  std::size_t longest_coefficient_ = 1;
+  std::uint64_t branches_ = 0;
+  // Work that splits on sums may still cost; plain splits earn it.
+  std::int64_t sum_allowance_ = 0;
   std::size_t checked_ = 0;
   // In the present check; past a limit, Bland's rule takes over and ensures an end.
   std::size_t pivots_ = 0;

@@ -4,8 +4,8 @@
 #include <cstdlib>
 
 #include "check/model_check.h"
-#include "differential/script_generator.h"
-#include "differential/z3_oracle.h"
+#include "solver/differential/script_generator.h"
+#include "solver/differential/z3_oracle.h"
 #include "strategy/solve.h"
 
 namespace localsmt::engine {

@@ -1,4 +1,4 @@
-#include "differential/script_generator.h"
+#include "solver/differential/script_generator.h"
 
 #include "smtlib/printer.h"
 

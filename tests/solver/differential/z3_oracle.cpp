@@ -1,12 +1,12 @@
-#include "differential/z3_oracle.h"
+#include "solver/differential/z3_oracle.h"
 
 #include <unistd.h>
 
 #include <cstdlib>
 #include <fstream>
 
-#include "differential/script_generator.h"
 #include "smtlib/printer.h"
+#include "solver/differential/script_generator.h"
 
 namespace localsmt::engine {
 namespace {

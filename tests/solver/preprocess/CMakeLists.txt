@@ -1,1 +1,1 @@
-localsmt_test(preprocess_test unit solver_preprocess)
+localsmt_test(preprocess_test unit solver_lazy)

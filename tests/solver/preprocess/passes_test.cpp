@@ -3,6 +3,7 @@
 
 #include <gtest/gtest.h>
 
+#include "lazy/simplex/open_directions.h"
 #include "support/random_formula.h"
 #include "support/sketch.h"
 
@@ -39,6 +40,27 @@ Formula with_equation(std::uint64_t seed) {
   for (const VarId var : IdRange<VarId>(3)) equation.append(Polynomial::of(var), random_within(random, 3));
   equation.normalize();
   formula.add_clause({formula.compare(equation, Relation::kEqual)});
+  return formula;
+}
+
+Formula with_free_rows(std::uint64_t seed) {
+  Random random(seed);
+  Formula formula;
+  for (int count = 0; count < 2; ++count) formula.add_variable({});
+  formula.add_variable({0, 2});
+  for (int count = 0; count < 4; ++count) {
+    const Polynomial row = random_polynomial(formula, random, {.reach = 2});
+    formula.add_clause({formula.compare(row, random.one_in(6) ? Relation::kEqual : Relation::kLessEqual)});
+  }
+  return formula;
+}
+
+Formula with_powers(std::uint64_t seed) {
+  Random random(seed);
+  Formula formula;
+  for (int count = 0; count < 2; ++count) formula.add_variable({-9, 9});
+  formula.add_clause(
+      {formula.compare(random_polynomial(formula, random, {.degree = 3, .reach = 9}), Relation::kEqual)});
   return formula;
 }
 
@@ -120,6 +142,9 @@ const Case kCases[] = {
     {"boolean_elimination", eliminate_booleans, shaped<kBoolean>},
     {"subsumption", remove_subsumed, shaped<kBoolean>},
     {"lattice", reduce_lattice, shaped<kLinear>},
+    {"open_directions", drop_open_directions, with_free_rows},
+    {"triangulation", triangulate, with_free_rows},
+    {"residues", refute_by_residues, with_powers},
     {"simplify", whole<simplify>, with_equation},
     {"simplify_for_local_search", whole<simplify_for_local_search>, with_equation},
 };

@@ -9,8 +9,8 @@ namespace localsmt::engine {
 namespace {
 
 const std::string kXyz = "(declare-const x Int)(declare-const y Int)(declare-const z Int)";
-// No model, as no three cubes come to 4 modulo 9, and nothing here can tell.
-const std::string kEndless = kXyz + "(assert (= (+ (* x x x) (* y y y) (* z z z)) 4))";
+// No one knows a model, or a reason why there should be none.
+const std::string kEndless = kXyz + "(assert (= (+ (* x x x) (* y y y) (* z z z)) 114))";
 
 SolveResult solved(const std::string& text, const SolveOptions& options, const std::stop_token& stop = {}) {
   const Script script = read_script_text(text);
@@ -107,6 +107,32 @@ TEST(Solve, AnswersAlikeOnAnyNumberOfThreads) {
     options.max_steps = 3000;
     EXPECT_EQ(solved(kEndless, options).reason, GiveUp::kStepBudget);
   }
+}
+
+TEST(Solve, RefutesWhatNoBoundSettles) {
+  for (const char* assertions : {
+           "(assert (= (* x y) 17))(assert (> x 1))(assert (> y 1))",
+           "(assert (= (+ (* x x x) (* y y y) (* z z z)) 4))",
+           "(assert (> x y 0))(assert (> z 0))(assert (< (* x z) (* y z)))",
+           "(assert (<= 1 (+ (* 3 x) (* (- 3) y) z) 2))(assert (<= 0 (+ (* 7 z) (* 21 x) (* (- 21) y)) 6))",
+           "(assert (<= 0 (- (* 28300 x) (* 24501 y)) 99))(assert (<= 1 (- (* 28301 x) (* 24500 y)) 100))",
+       }) {
+    EXPECT_EQ(solved(kXyz + assertions, budgeted(Preset::kHybrid, 1'000'000)).reason, GiveUp::kRefuted) << assertions;
+  }
+}
+
+TEST(Solve, OpensASharedChoiceOnlyOnce) {
+  // Each level reaches the one below twice, through an `ite` that is decided.
+  std::string text = kXyz + "(define-fun v0 () Int y)";
+  for (int level = 1; level <= 60; ++level) {
+    const std::string own = std::to_string(level);
+    const std::string below = "v" + std::to_string(level - 1);
+    for (const std::string& word :
+         std::initializer_list<std::string>{"(define-fun v", own, " () Int (ite true (ite (> x ", own, ") (ite (> z ",
+                                            own, ") ", below, " z) ", below, ") 0))"})
+      text += word;
+  }
+  EXPECT_TRUE(solved(text + "(assert (= v60 7))", {}).model);
 }
 
 TEST(Solve, StartsFromTheGivenValues) {

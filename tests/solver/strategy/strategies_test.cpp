@@ -21,8 +21,8 @@ class EachStrategy : public testing::TestWithParam<std::size_t> {};
 
 TEST_P(EachStrategy, AgreesWithBruteForce) {
   const Strategy& strategy = all_strategies()[GetParam()];
-  if (strategy.name == kPuzzleStrategy) GTEST_SKIP() << "it works on terms, and has its own tests";
-  if (strategy.name == "sieve") GTEST_SKIP() << "these formulas lack its kind of equation, and it has its own tests";
+  if (works_on_terms(strategy.name) || strategy.name == "choices" || strategy.name == "sieve")
+    GTEST_SKIP() << "it needs a structure that these formulas lack, and has its own tests";
   int with_model = 0;
   int found = 0;
   for (std::uint64_t seed = 0; seed < 360; ++seed) {

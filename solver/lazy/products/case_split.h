@@ -5,21 +5,21 @@
 #include <map>
 #include <vector>
 
-#include "formula/formula.h"
-#include "lazy/bound_claims.h"
+#include "lazy/products/products.h"
 
 namespace localsmt::engine {
 
-class CaseSplit {
+class CaseSplit final : public Products {
  public:
   CaseSplit(const Formula& formula, const Table<VarId, Column>& columns, Cdcl& solver, BoundTheory& theory,
             BoundClaims& claims);
 
-  Column column(ProductId product) const { return columns_of_products_[product]; }
+  Column column(ProductId product) const override { return columns_of_products_[product]; }
   // Adds the cases within the present windows, and assumes the windows.
-  void impose();
+  void impose() override;
   // Widens the windows that `failed` assumptions belong to; false if none may grow.
-  bool widen(std::span<const Claim> failed);
+  bool widen(std::span<const Claim> failed) override;
+  Judgement judge() override { return Judgement::kExact; }
 
  private:
   struct Product {

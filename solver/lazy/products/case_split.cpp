@@ -1,4 +1,4 @@
-#include "lazy/case_split.h"
+#include "lazy/products/case_split.h"
 
 #include <algorithm>
 #include <array>

@@ -1,0 +1,27 @@
+// How a linear theory stands in for products: each has a column, which clauses tie to its factors.
+#pragma once
+
+#include "formula/formula.h"
+#include "lazy/bound_claims.h"
+
+namespace localsmt::engine {
+
+class Products {
+ public:
+  enum class Judgement : std::uint8_t { kExact, kRefined, kHopeless };
+
+  Products() = default;
+  Products(const Products&) = delete;
+  Products& operator=(const Products&) = delete;
+  virtual ~Products() = default;
+
+  virtual Column column(ProductId product) const = 0;
+  // Adds the clauses and assumptions that the next search needs.
+  virtual void impose() = 0;
+  // Loosens the `failed` assumptions; false if none may be loosened.
+  virtual bool widen(std::span<const Claim> failed) = 0;
+  // Looks at a model of the clauses, and adds some that it breaks if a product has the wrong value.
+  virtual Judgement judge() = 0;
+};
+
+}  // namespace localsmt::engine

@@ -1,0 +1,182 @@
+#include "lazy/products/refinement.h"
+
+#include <algorithm>
+
+namespace localsmt::engine {
+namespace {
+
+// A factor with this few values is split into cases.
+constexpr std::int64_t kFewValues = 32;
+// Lemmas at longer values only chase a model that is running away.
+constexpr std::size_t kMaxValueBits = 256;
+constexpr std::size_t kMaxSiblings = 16;
+
+// Values from which to look at `value`, those that serve the most models first.
+std::vector<Integer> anchors(const Interval& range, const Integer& value) {
+  std::vector<Integer> found = {range.clamp(0), range.clamp(value.sign())};
+  for (const auto& end : {range.lower, range.upper}) {
+    if (end) found.push_back(*end);
+  }
+  if (value.bit_length() > 1) {
+    const Integer round = Integer::power_of_two(value.bit_length() - 1) * value.sign();
+    found.push_back(range.clamp(round));
+    found.push_back(range.clamp(2 * round));
+  }
+  found.push_back(value);
+  return found;
+}
+
+}  // namespace
+
+Refinement::Refinement(const Formula& formula, const Table<VarId, Column>& columns, Cdcl& solver, BoundTheory& theory,
+                       BoundClaims& claims)
+    : solver_(solver), theory_(theory), claims_(claims) {
+  for (const ProductId product : formula.products().ids()) {
+    const auto factors = formula.products()[product];
+    std::optional<Factor> whole;
+    // Squares first, as they are known not to be negative.
+    for (std::size_t at = 0; at < factors.size(); ++at) {
+      Factor next{columns[factors[at]], formula.domain(factors[at])};
+      if (at + 1 < factors.size() && factors[at + 1] == factors[at]) {
+        next = multiply(next, next);
+        ++at;
+      }
+      whole = whole ? multiply(*whole, next) : next;
+    }
+    columns_of_products_.push_back(whole->column);
+  }
+}
+
+Refinement::Factor Refinement::multiply(const Factor& left, const Factor& right) {
+  const auto [entry, is_new] = known_.try_emplace(std::minmax(left.column, right.column));
+  if (!is_new) return entry->second;
+  const Interval range = left.column == right.column ? power(left.range, 2) : left.range * right.range;
+  entry->second = {theory_.add_variable(range, 0), range};
+  users_[left.column].push_back(products_.size());
+  if (right.column != left.column) users_[right.column].push_back(products_.size());
+  products_.push_back({entry->second.column, left, right});
+  return entry->second;
+}
+
+Claim Refinement::compare(Terms terms, const Integer& bound, bool at_least) {
+  std::ranges::sort(terms);
+  for (std::size_t at = 1; at < terms.size(); ++at) {
+    if (terms[at].first == terms[at - 1].first) terms[at].second += std::exchange(terms[at - 1].second, 0);
+  }
+  std::erase_if(terms, [](const auto& term) { return term.second == 0; });
+  if (terms.empty()) return negate_if(kFact, at_least ? bound > 0 : bound < 0);
+  const auto [entry, is_new] = sums_.try_emplace(terms, terms[0].first);
+  if (is_new && (terms.size() > 1 || terms[0].second != 1)) {
+    std::vector<ColumnTerm> sum;
+    for (const auto& [column, coefficient] : terms) sum.push_back({column, coefficient});
+    entry->second = theory_.add_sum(sum);
+  }
+  solver_.add_work(300);
+  return at_least ? claims_.at_least(entry->second, bound) : claims_.at_most(entry->second, bound);
+}
+
+// The claim that the factor lies strictly above or below `value`.
+Claim Refinement::beyond(const Factor& factor, const Integer& value, bool above) {
+  if (above ? factor.range.upper && *factor.range.upper <= value : factor.range.lower && *factor.range.lower >= value)
+    return ~kFact;
+  return above ? claims_.at_least(factor.column, value + 1) : claims_.at_most(factor.column, value - 1);
+}
+
+void Refinement::add_case(const Product& product, const Factor& fixed, const Factor& other, const Integer& value) {
+  for (const bool at_least : {false, true}) {
+    solver_.add_clause({beyond(fixed, value, false), beyond(fixed, value, true),
+                        compare({{product.column, 1}, {other.column, -value}}, 0, at_least)});
+  }
+}
+
+// The sign of (x - left) * (y - right) follows from the signs of its factors. False if the point keeps to that.
+bool Refinement::add_corner(const Product& product, const Point& point, const Integer& left, const Integer& right) {
+  const int seen = (point.product - left * point.right - right * point.left + left * right).sign();
+  for (const bool left_above : {true, false}) {
+    for (const bool right_above : {true, false}) {
+      const bool is_positive = left_above == right_above;
+      if (seen != (is_positive ? -1 : 1) || (point.left - left).sign() == (left_above ? -1 : 1) ||
+          (point.right - right).sign() == (right_above ? -1 : 1))
+        continue;
+      const Terms plane = {{product.column, 1}, {product.right.column, -left}, {product.left.column, -right}};
+      solver_.add_clause({beyond(product.left, left, !left_above), beyond(product.right, right, !right_above),
+                          compare(plane, -left * right, is_positive)});
+      return true;
+    }
+  }
+  return false;
+}
+
+// Two products with a common factor x are ordered as x * (y - z) says. False if the points keep to that.
+bool Refinement::add_order(std::size_t at, const std::vector<Point>& points) {
+  const Product& own = products_[at];
+  for (const bool shares_left : {true, false}) {
+    const Factor& common = shares_left ? own.left : own.right;
+    const Factor& rest = shares_left ? own.right : own.left;
+    const Integer& factor = shares_left ? points[at].left : points[at].right;
+    const std::vector<std::size_t>& siblings = users_[common.column];
+    for (std::size_t turn = 0; factor != 0 && turn < std::min(siblings.size(), kMaxSiblings); ++turn) {
+      const std::size_t other = siblings.size() > kMaxSiblings ? solver_.random().pick(siblings) : siblings[turn];
+      const bool is_left = products_[other].left.column == common.column;
+      const Column other_rest = is_left ? products_[other].right.column : products_[other].left.column;
+      const int gap =
+          ((shares_left ? points[at].right : points[at].left) - (is_left ? points[other].right : points[other].left))
+              .sign();
+      const int seen = (points[at].product - points[other].product).sign();
+      if (seen == 0 || seen == gap * factor.sign()) continue;
+      // The side of y - z that, with the factor's sign, rules out what was seen.
+      const bool rest_above = (seen < 0) == (factor > 0);
+      solver_.add_clause({beyond(common, 0, factor < 0),
+                          compare({{rest.column, 1}, {other_rest, -1}}, rest_above ? -1 : 1, !rest_above),
+                          compare({{own.column, 1}, {products_[other].column, -1}}, 0, seen < 0)});
+      return true;
+    }
+  }
+  return false;
+}
+
+void Refinement::refine(std::size_t at, const std::vector<Point>& points) {
+  Product& product = products_[at];
+  const Point& point = points[at];
+  const auto split = [&](bool is_left) {
+    const Integer& value = is_left ? point.left : point.right;
+    add_case(product, is_left ? product.left : product.right, is_left ? product.right : product.left, value);
+  };
+  ++product.lemmas;
+  if (point.left == 0 || point.right == 0) return split(point.left == 0);
+  if (add_corner(product, point, 0, 0)) return;
+  if (product.left.range.has_at_most(kFewValues) || product.right.range.has_at_most(kFewValues))
+    return split(product.left.range.has_at_most(kFewValues));
+  if (product.lemmas % 2 == 0 && add_order(at, points)) return;
+  const std::vector<Integer> lefts = anchors(product.left.range, point.left);
+  const std::vector<Integer> rights = anchors(product.right.range, point.right);
+  for (std::size_t rank = 0; rank + 1 < lefts.size() + rights.size(); ++rank) {
+    for (std::size_t left = 0; left <= rank && left < lefts.size(); ++left) {
+      solver_.add_work(20);
+      if (rank - left < rights.size() && add_corner(product, point, lefts[left], rights[rank - left])) return;
+    }
+  }
+}
+
+Products::Judgement Refinement::judge() {
+  std::vector<Point> points;
+  std::vector<std::size_t> wrong;
+  for (const Product& product : products_) {
+    const Point& point = points.emplace_back(
+        Point{theory_.value(product.column), theory_.value(product.left.column), theory_.value(product.right.column)});
+    if (point.product != point.left * point.right) wrong.push_back(points.size() - 1);
+  }
+  solver_.add_work(20 * products_.size());
+  if (wrong.empty()) return Judgement::kExact;
+  std::erase_if(wrong, [&](std::size_t at) {
+    return std::max(points[at].left.bit_length(), points[at].right.bit_length()) > kMaxValueBits;
+  });
+  if (wrong.empty()) return Judgement::kHopeless;
+  solver_.restart();
+  // Claims that are settled already may be held to only from now on.
+  theory_.backtrack(0);
+  for (const std::size_t at : wrong) refine(at, points);
+  return Judgement::kRefined;
+}
+
+}  // namespace localsmt::engine

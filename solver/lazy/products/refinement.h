@@ -1,0 +1,61 @@
+// Products as free variables, tied to their factors by lemmas that are added when a model breaks them (Cimatti and
+// others, SAT 2018). Every lemma holds for all integers, so a refutation stands.
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "lazy/products/products.h"
+
+namespace localsmt::engine {
+
+class Refinement final : public Products {
+ public:
+  Refinement(const Formula& formula, const Table<VarId, Column>& columns, Cdcl& solver, BoundTheory& theory,
+             BoundClaims& claims);
+
+  Column column(ProductId product) const override { return columns_of_products_[product]; }
+  void impose() override {}
+  bool widen(std::span<const Claim>) override { return false; }
+  Judgement judge() override;
+
+ private:
+  struct Factor {
+    Column column{};
+    Interval range;
+  };
+  struct Product {
+    Column column{};
+    Factor left;
+    Factor right;
+    // The lemmas that it has needed.
+    std::size_t lemmas = 0;
+  };
+  struct Point {
+    Integer product;
+    Integer left;
+    Integer right;
+  };
+  using Terms = std::vector<std::pair<Column, Integer>>;
+
+  Factor multiply(const Factor& left, const Factor& right);
+  // The claim that the sum is at most `bound`, or with `at_least` the reverse.
+  Claim compare(Terms terms, const Integer& bound, bool at_least);
+  Claim beyond(const Factor& factor, const Integer& value, bool above);
+  void add_case(const Product& product, const Factor& fixed, const Factor& other, const Integer& value);
+  bool add_corner(const Product& product, const Point& point, const Integer& left, const Integer& right);
+  bool add_order(std::size_t at, const std::vector<Point>& points);
+  void refine(std::size_t at, const std::vector<Point>& points);
+
+  Cdcl& solver_;
+  BoundTheory& theory_;
+  BoundClaims& claims_;
+  std::vector<Product> products_;
+  std::map<std::pair<Column, Column>, Factor> known_;
+  // The products that a column is a factor of.
+  std::map<Column, std::vector<std::size_t>> users_;
+  std::map<Terms, Column> sums_;
+  Table<ProductId, Column> columns_of_products_;
+};
+
+}  // namespace localsmt::engine

@@ -1,0 +1,1 @@
+localsmt_test(derive_test unit solver_strategy solver_smtlib test_generators)

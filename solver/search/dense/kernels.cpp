@@ -7,6 +7,7 @@
 #define HWY_DISABLED_TARGETS (HWY_AVX3 | HWY_AVX3_DL | HWY_SSSE3)
 #define HWY_DISABLE_PCLMUL_AES
 #define HWY_DISABLE_F16C
+#define HWY_IS_DEBUG_BUILD 0  // its assertions would need its library
 // Its assertions would need its compiled library.
 #define HWY_IS_DEBUG_BUILD 0
 #undef HWY_TARGET_INCLUDE

@@ -45,7 +45,7 @@ class State {
   Score score(const Move<Number>& move) {
     if (layout_.kinds[move.var] == VariableKind::kBoolean) return flip_score(occurrences(move.var)[0].atom);
     if constexpr (std::is_same_v<Number, Word>) {
-      if (const std::optional<Column> column = dense_column(move)) return dense_->gain(*column, move.delta).weight;
+      if (const std::optional<DenseColumn> column = dense_column(move)) return dense_->gain(*column, move.delta).weight;
       if (const std::optional<FarGain> gain = far_gain(move)) return static_cast<Score>(gain->weight);
     }
     Score total = 0;
@@ -71,7 +71,7 @@ class State {
     return occurrences(move.var);
   }
   // The variable's column, where the formula is dense and vectors can follow the move. Counts one pass over it as work.
-  std::optional<Column> dense_column(const Move<Word>& move) {
+  std::optional<DenseColumn> dense_column(const Move<Word>& move) {
     if (!dense_) return std::nullopt;
     if (is_dense_stale_) refresh_dense();
     work_ += static_cast<std::int64_t>(clauses_.size() / 16) + kCallWork;

@@ -36,12 +36,14 @@ class DenseRows {
 
   Word largest_excess() const { return largest_excess_; }
   // Nothing where floats could not follow the move exactly.
-  std::optional<Column> column(VarId var, Word delta) const {
+  std::optional<DenseColumn> column(VarId var, Word delta) const {
     if (magnitude(delta) >= kMaxExcess || magnitude(delta) * largest_rates_[var] >= room_) return std::nullopt;
     return column(var);
   }
 
-  ColumnGain gain(const Column& column, Word delta) const { return kernels_.gain(column, static_cast<float>(delta)); }
+  ColumnGain gain(const DenseColumn& column, Word delta) const {
+    return kernels_.gain(column, static_cast<float>(delta));
+  }
   // Nothing where doubles could not follow the move exactly.
   std::optional<FarGain> far_gain(VarId var, Word delta) const {
     const double reach = to_double(magnitude(delta)) * to_double(largest_rates_[var]) + kMaxExcess;
@@ -49,7 +51,7 @@ class DenseRows {
     return kernels_.far_gain(column(var), to_double(delta));
   }
   // Valid until the next call.
-  Crossings crossings(const Column& column, Word delta, std::int32_t allowed) {
+  Crossings crossings(const DenseColumn& column, Word delta, std::int32_t allowed) {
     Crossings found{offsets_.data(), changes_.data()};
     kernels_.find_crossings(column, static_cast<float>(delta), allowed, found);
     return found;
@@ -62,7 +64,7 @@ class DenseRows {
     bool is_long;
   };
 
-  Column column(VarId var) const {
+  DenseColumn column(VarId var) const {
     const std::size_t size = excesses_.size();
     return {size, rates_.data() + index(var) * size, excesses_.data(), weights_.data(), rewards_.data()};
   }

@@ -30,7 +30,7 @@ hn::Mask<decltype(kInts)> is_positive(hn::Vec<decltype(kFloats)> lanes) {
   return hn::RebindMask(kInts, hn::Gt(lanes, hn::Zero(kFloats)));
 }
 
-ColumnGain gain(const Column& column, float delta) {
+ColumnGain gain(const DenseColumn& column, float delta) {
   auto weight = hn::Zero(kInts);
   auto approach = hn::Zero(kInts);
   auto further = hn::Zero(kInts);
@@ -49,7 +49,7 @@ ColumnGain gain(const Column& column, float delta) {
   return {total(weight), total(approach), total(further)};
 }
 
-FarGain far_gain(const Column& column, double delta) {
+FarGain far_gain(const DenseColumn& column, double delta) {
   const hn::CappedTag<double, kRowPadding> doubles;
   const hn::Rebind<float, decltype(doubles)> floats;
   const hn::Rebind<std::int32_t, decltype(doubles)> ints;
@@ -68,7 +68,7 @@ FarGain far_gain(const Column& column, double delta) {
 }
 
 // The arguments are copies, which the stores cannot be taken to change.
-void cross_all(Column column, float delta, Crossings crossings) {
+void cross_all(DenseColumn column, float delta, Crossings crossings) {
   for (std::size_t at = 0; at < column.size; at += hn::Lanes(kFloats)) {
     const auto rate = hn::LoadU(kFloats, column.rates + at);
     const auto excess = hn::MulAdd(rate, hn::Set(kFloats, delta), hn::LoadU(kFloats, column.excesses + at));
@@ -96,7 +96,7 @@ std::int32_t rise_before(std::size_t size, const Crossings& crossings, std::int3
   return total(rise);
 }
 
-void find_crossings(const Column& column, float delta, std::int32_t allowed, Crossings& crossings) {
+void find_crossings(const DenseColumn& column, float delta, std::int32_t allowed, Crossings& crossings) {
   cross_all(column, delta, crossings);
   std::int32_t horizon = 2 + static_cast<std::int32_t>(std::abs(delta)) / 4;
   while (horizon < kMaxExcess && rise_before(column.size, crossings, horizon + 1) <= allowed) horizon *= 3;

@@ -15,7 +15,7 @@ inline constexpr std::int64_t kMaxExcess = 1 << 21;
 inline constexpr std::int64_t kMaxTotalWeight = 1 << 29;
 
 // Row i holds where `excesses[i] + rates[i] * delta <= 0`.
-struct Column {
+struct DenseColumn {
   std::size_t size;
   const float* rates;
   const float* excesses;
@@ -51,11 +51,11 @@ struct Crossings {
 
 struct Kernels {
   const char* name;
-  ColumnGain (*gain)(const Column& column, float delta);
+  ColumnGain (*gain)(const DenseColumn& column, float delta);
   // On doubles, so the excess after the move may pass kMaxExcess.
-  FarGain (*far_gain)(const Column& column, double delta);
+  FarGain (*far_gain)(const DenseColumn& column, double delta);
   // Lists those before the horizon, in the order of the rows. Costs are twice the weights, less the rewards earned.
-  void (*find_crossings)(const Column& column, float delta, std::int32_t allowed, Crossings& crossings);
+  void (*find_crossings)(const DenseColumn& column, float delta, std::int32_t allowed, Crossings& crossings);
 };
 
 // Those that this processor can run, the fastest first.

@@ -63,7 +63,7 @@ template <class Number>
 Score Sweep<Number>::score(const Move<Number>& move, Score wanted) {
   if (state_.layout().kinds[move.var] == VariableKind::kBoolean) return 2 * state_.score(move);
   if constexpr (std::is_same_v<Number, Word>) {
-    if (const std::optional<Column> column = state_.dense_column(move)) {
+    if (const std::optional<DenseColumn> column = state_.dense_column(move)) {
       const ColumnGain gain = state_.dense().gain(*column, move.delta);
       return 2 * Score{gain.weight} + gain.approach;
     }
@@ -187,7 +187,7 @@ bool Sweep<Number>::add_clauses(const Move<Number>& first, Score wanted) {
 }
 
 template <class Number>
-bool Sweep<Number>::add_column(const Column& column, Word delta, Score wanted) {
+bool Sweep<Number>::add_column(const DenseColumn& column, Word delta, Score wanted) {
   const ColumnGain gain = state_.dense().gain(column, delta);
   near_cost_ = -2 * Score{gain.weight} - gain.approach;
   const Score fall = gain.further - std::max<Score>(wanted + near_cost_, 0);
@@ -245,7 +245,7 @@ ScoredMove<Number> Sweep<Number>::best(VarId var, const Number& first, const Num
   breakpoints_.clear();
   std::optional<bool> has_hope;
   if constexpr (std::is_same_v<Number, Word>) {
-    if (const std::optional<Column> column = state_.dense_column({var, first}))
+    if (const std::optional<DenseColumn> column = state_.dense_column({var, first}))
       has_hope = add_column(*column, first, wanted);
   }
   if (!(has_hope ? *has_hope : add_clauses({var, first}, wanted))) return {{var, first}, kHopeless};

@@ -37,7 +37,7 @@ class Sweep {
   };
 
   Score find_open_clauses(VarId var);
-  bool add_column(const Column& column, Word delta, Score wanted);
+  bool add_column(const DenseColumn& column, Word delta, Score wanted);
   bool add_clauses(const Move<Number>& first, Score wanted);
   void add_clause(std::span<const Occurrence<Number>> own, bool downward);
   void add_approach(const Occurrence<Number>& occurrence, const Number& slope, Score weight);

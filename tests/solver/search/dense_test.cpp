@@ -93,7 +93,7 @@ TEST(Dense, EveryInstructionSetIsExactUpToTheLimits) {
       if (rate != 0 && (after > 0) != (rate * delta > 0))
         offsets.push_back((after > 0 ? after - 1 : -after) / magnitude(rate) + 1);
     }
-    const Column column{kSize, rates.data(), excesses.data(), weights.data(), weights.data()};
+    const DenseColumn column{kSize, rates.data(), excesses.data(), weights.data(), weights.data()};
     std::optional<std::int32_t> horizon;
     for (const Kernels& kernels : supported_kernels()) {
       SCOPED_TRACE(kernels.name);

@@ -81,6 +81,14 @@ class BlastSearch final : public Searcher {
     patience_ *= 4;
   }
 
+  void narrow_to_proved(Workspace& workspace) const {
+    if (options_.proved == nullptr) return;
+    std::size_t seen = 0;
+    bool is_narrowed = false;
+    for (const auto& [var, interval] : options_.proved->news(seen)) is_narrowed |= workspace.narrow(var, interval);
+    if (is_narrowed && !workspace.formula().is_refuted()) workspace.rewrite({});
+  }
+
   // Builds nothing out of proportion to the work granted so far: that waits, at no cost, for later slices.
   bool build(Budget& budget) {
     const std::size_t allowed = std::min(clause_limit_, static_cast<std::size_t>(granted_ / kWorkPerClause) * 4);
@@ -91,7 +99,8 @@ class BlastSearch final : public Searcher {
     --budget.steps;
     budget.work -= 100 * static_cast<std::int64_t>(formula_.size());
     Attempt& attempt = attempt_.emplace(formula_, budget.stop);
-    attempt.is_whole = bound_to_width(attempt.workspace, width_);
+    narrow_to_proved(attempt.workspace);
+    attempt.is_whole = attempt.workspace.formula().is_refuted() || bound_to_width(attempt.workspace, width_);
     if (attempt.workspace.formula().is_refuted()) return true;
     try {
       attempt.blaster.emplace(attempt.workspace.formula(), attempt.cnf.emplace(allowed, budget.stop),

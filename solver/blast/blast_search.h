@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "formula/proved_bounds.h"
 #include "formula/searcher.h"
 
 namespace localsmt::engine {
@@ -11,6 +12,8 @@ struct BlastOptions {
   std::uint64_t memory_bytes = 0;  // 0: no limit
   // A variable or product with at most this many values gets the order encoding.
   std::int64_t max_rungs = 2;
+  // Where given, each width starts from these bounds.
+  const ProvedBounds* proved = nullptr;
 };
 
 // Bit-blasting at growing widths. `hint`, when not empty, seeds the phases; it and the formula outlive the search.

@@ -35,6 +35,9 @@ class Cdcl {
 
   bool is_true(Claim claim) const { return values_[claim] > 0; }
   bool is_open(Claim claim) const { return values_[claim] == 0; }
+  // True without any decision or assumption.
+  bool is_fact(Claim claim) const { return is_true(claim) && variables_[proposition_of(claim)].level == 0; }
+  std::size_t fact_count() const { return level_starts_.empty() ? trail_.size() : level_starts_[0]; }
   std::size_t trail_position(Claim claim) const { return variables_[proposition_of(claim)].position; }
   // For theories: `claim` is open, and follows from the trail.
   void imply(Claim claim, const Theory& theory);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "lazy/bound_exchange.h"
 #include "lazy/difference/difference_theory.h"
 #include "lazy/knapsack/knapsack_theory.h"
 #include "lazy/products/case_split.h"
@@ -37,7 +38,7 @@ bool fits_differences(const Formula& formula, bool relaxes) {
 
 class LazySearch final : public Searcher {
  public:
-  LazySearch(const Formula& formula, std::uint64_t seed, bool relaxes)
+  LazySearch(const Formula& formula, std::uint64_t seed, bool relaxes, ProvedBounds* shared)
       : formula_(formula),
         guess_(smallest_assignment(formula)),
         solver_(seed),
@@ -47,12 +48,14 @@ class LazySearch final : public Searcher {
                         : std::make_unique<SimplexTheory>(solver_)),
         claims_(solver_, *arithmetic_),
         relaxes_(relaxes),
+        exchange_(formula, solver_, shared),
         booleans_(formula.variable_count()),
         sums_(formula.sums().size()),
         literals_(2 * formula.atoms().size()) {}
 
   Progress run(Budget& budget) override {
     if (!products_) load(budget.stop);
+    exchange_.run(literals_);
     while (true) {
       switch (solver_.solve(budget)) {
         case Cdcl::Result::kModel:
@@ -188,6 +191,7 @@ class LazySearch final : public Searcher {
   std::unique_ptr<BoundTheory> arithmetic_;
   BoundClaims claims_;
   bool relaxes_;
+  BoundExchange exchange_;
   std::unique_ptr<Products> products_;
   Table<VarId, Column> columns_;
   // The claim that a 0..1 variable is set.
@@ -199,12 +203,12 @@ class LazySearch final : public Searcher {
 
 }  // namespace
 
-std::unique_ptr<Searcher> make_lazy_search(const Formula& formula, std::uint64_t seed) {
-  return std::make_unique<LazySearch>(formula, seed, false);
+std::unique_ptr<Searcher> make_lazy_search(const Formula& formula, std::uint64_t seed, ProvedBounds* shared) {
+  return std::make_unique<LazySearch>(formula, seed, false, shared);
 }
 
-std::unique_ptr<Searcher> make_relaxed_search(const Formula& formula, std::uint64_t seed) {
-  return std::make_unique<LazySearch>(formula, seed, true);
+std::unique_ptr<Searcher> make_relaxed_search(const Formula& formula, std::uint64_t seed, ProvedBounds* shared) {
+  return std::make_unique<LazySearch>(formula, seed, true, shared);
 }
 
 }  // namespace localsmt::engine

@@ -13,6 +13,7 @@
 #include "search/sieve/sieve_search.h"
 #include "search/sweep/sweep_search.h"
 #include "strategy/head_start.h"
+#include "strategy/restarting.h"
 
 namespace localsmt::engine {
 namespace {
@@ -50,12 +51,24 @@ std::unique_ptr<Searcher> start_choices(Context& context) { return make_choice_s
 
 template <std::int64_t kMaxRungs>
 std::unique_ptr<Searcher> start_blast(Context& context) {
-  return make_blast_search(context.formula, context.hint, {context.seed, context.options.memory_bytes, kMaxRungs});
+  return make_blast_search(context.formula, context.hint,
+                           {context.seed, context.options.memory_bytes, kMaxRungs, &context.commons.bounds()});
 }
 
-std::unique_ptr<Searcher> start_lazy(Context& context) { return make_lazy_search(context.formula, context.seed); }
+std::unique_ptr<Searcher> start_lazy(Context& context) {
+  return make_lazy_search(context.formula, context.seed, &context.commons.bounds());
+}
 
-std::unique_ptr<Searcher> start_relax(Context& context) { return make_relaxed_search(context.formula, context.seed); }
+std::unique_ptr<Searcher> start_afresh(Context& context) {
+  const std::int64_t unit = 1'000'000 + 400 * static_cast<std::int64_t>(context.formula.size());
+  return search_afresh(unit, context.seed, [&context](std::uint64_t seed) {
+    return make_lazy_search(context.formula, seed, &context.commons.bounds());
+  });
+}
+
+std::unique_ptr<Searcher> start_relax(Context& context) {
+  return make_relaxed_search(context.formula, context.seed, &context.commons.bounds());
+}
 
 std::unique_ptr<Searcher> start_lattice(Context& context) {
   return search_reduced(context.commons.on_lattice(context.stop),
@@ -84,6 +97,13 @@ std::unique_ptr<Searcher> start_cone(Context& context) {
   });
 }
 
+bool is_mostly_boolean(const Features& f) { return f.degree == 1 && 2 * f.booleans > f.variables; }
+
+int lazy_share(const Features& f) {
+  if (f.is_program) return kLeadingShare;
+  return is_mostly_boolean(f) ? 8 : 4;
+}
+
 bool suits_roots(const Features& f) { return f.degree > 1 && f.variables <= 6; }
 
 bool suits_sieve(const Features& f) { return f.degree > 1 && f.variables == 3; }
@@ -103,8 +123,9 @@ constexpr std::array kStrategies = {
     Strategy{kPuzzleStrategy, Preset::kLocal, [](const Features& f) { return f.is_puzzle ? 16 : 0; }, start_puzzle},
     Strategy{kDeriveStrategy, Preset::kLocal, [](const Features& f) { return f.is_derived ? 24 : 0; }, start_derive},
     Strategy{"choices", Preset::kLocal, [](const Features& f) { return f.degree > 1 ? 24 : 0; }, start_choices},
-    Strategy{"lazy", Preset::kHybrid, [](const Features& f) { return f.is_program ? kLeadingShare : 4; }, start_lazy,
-             true, 2},
+    Strategy{"lazy", Preset::kHybrid, [](const Features& f) { return lazy_share(f); }, start_lazy, true, 2},
+    Strategy{"afresh", Preset::kHybrid,
+             [](const Features& f) { return is_mostly_boolean(f) && f.booleans < f.variables ? 6 : 0; }, start_afresh},
     Strategy{"relax", Preset::kHybrid, [](const Features& f) { return f.degree > 1 || f.has_boolean_sums ? 2 : 0; },
              start_relax, true, 6},
     Strategy{"lattice", Preset::kLocal, [](const Features& f) { return suits_lattice(f) ? 2 : 0; }, start_lattice},

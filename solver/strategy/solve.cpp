@@ -14,6 +14,8 @@
 namespace localsmt::engine {
 namespace {
 
+constexpr std::size_t kLargeProgram = 10'000;
+
 template <class Phase>
 auto timed(double& seconds, Phase phase) {
   const Stopwatch watch(seconds);
@@ -47,7 +49,10 @@ GiveUp find_model(const TermStore& terms, std::span<const TermId> assertions, co
   Encoding encoding = timed(stats.encode_seconds, [&] { return encode(terms, assertions, stop); });
   Workspace workspace(std::move(encoding.formula), stop);
   const std::vector<Part> parts = timed(stats.simplify_seconds, [&] {
-    simplify(workspace);
+    // Clause learning is done with a large program sooner than the passes would be.
+    const bool is_left_alone =
+        shapes.is_program && options.preset == Preset::kHybrid && workspace.formula().size() > kLargeProgram;
+    if (!is_left_alone) simplify(workspace);
     workspace.forget_occurrences();
     return workspace.formula().is_refuted() ? std::vector<Part>() : split_components(workspace.formula(), stop);
   });

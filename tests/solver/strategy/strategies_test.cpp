@@ -1,6 +1,9 @@
 // Each strategy alone against brute force, on formulas that no simplification has touched.
 #include <gtest/gtest.h>
 
+#include <array>
+
+#include "lazy/lazy_search.h"
 #include "strategy/catalog.h"
 #include "strategy/head_start.h"
 #include "support/random_formula.h"
@@ -48,6 +51,31 @@ TEST_P(EachStrategy, AgreesWithBruteForce) {
   EXPECT_GE(with_model, 5);
   // Local search may miss a few; the strategies that learn clauses may not.
   EXPECT_GE(found, strategy.preset == Preset::kHybrid ? with_model : with_model * 9 / 10);
+}
+
+TEST(ProvedBounds, HoldInEveryModel) {
+  std::size_t checked = 0;
+  for (std::uint64_t seed = 0; seed < 600; ++seed) {
+    const Formula formula = random_compact_formula(seed, kShapes[seed % (std::size(kShapes) - 1)]);
+    ProvedBounds shared;
+    const std::array searchers = {make_lazy_search(formula, seed, &shared),
+                                  make_relaxed_search(formula, seed, &shared)};
+    Progress progress = Progress::kPaused;
+    for (std::size_t slice = 0; slice < 1000 && progress == Progress::kPaused; ++slice) {
+      Budget budget{100, INT64_MAX, {}};
+      progress = searchers[slice % 2]->run(budget);
+    }
+    std::size_t seen = 0;
+    const std::vector<ProvedBound> proved = shared.news(seen);
+    any_assignment(formula, 0, [&](const Assignment& values) {
+      if (!satisfies(formula, values)) return false;
+      EXPECT_NE(progress, Progress::kRefuted) << "seed " << seed;
+      for (const auto& [var, interval] : proved) EXPECT_TRUE(interval.contains(values[var])) << "seed " << seed;
+      checked += proved.size();
+      return false;
+    });
+  }
+  EXPECT_GT(checked, 100);
 }
 
 std::string test_name(const testing::TestParamInfo<std::size_t>& test) {

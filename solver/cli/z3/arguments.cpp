@@ -52,13 +52,12 @@ class Z3CommandLine {
   // Returns what is to be printed in place of solving, if anything.
   std::string_view take(std::string_view word) {
     const std::size_t equals = word.find('=');
-    if (only_files_ || word == "-") {
-      set_file(word);
-    } else if (word == "--") {
+    const bool may_be_option = !only_files_ && word != "-";
+    if (may_be_option && word == "--") {
       only_files_ = true;
-    } else if (word.starts_with('-')) {
+    } else if (may_be_option && word.starts_with('-')) {
       return take_flag(word);
-    } else if (equals != std::string_view::npos && !is_file(word, equals)) {
+    } else if (may_be_option && equals != std::string_view::npos && !is_file(word, equals)) {
       set_parameter(word, word.substr(0, equals), word.substr(equals + 1));
     } else {
       set_file(word);

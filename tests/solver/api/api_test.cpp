@@ -82,7 +82,7 @@ TEST(Library, OptimizesLevelByLevel) {
 }
 
 TEST(Library, ListsModelsIncrementally) {
-  Formula formula = Formula::from_text("(declare-const x Int)(assert (< 0 (abs x) 10))");
+  Formula formula = Formula::from_text("(declare-const x Int)(assert (< 0 (* x x) 100))");
   const Term x = formula.find("x");
   Options options;
   options.incremental = options.unsat = true;

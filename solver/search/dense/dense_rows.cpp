@@ -29,6 +29,7 @@ DenseRows::DenseRows(const Layout<Word>& layout) : largest_rates_(layout.kinds.s
     rows_.push_back({literal.atom, literal.form == Form::kGreater, layout.members[literal.atom].size() > 2});
   const std::size_t size = (rows_.size() + kRowPadding - 1) / kRowPadding * kRowPadding;
   excesses_.resize(size);
+  far_excesses_.resize(size);
   for (auto* integers : {&weights_, &rewards_, &offsets_, &changes_}) integers->resize(size);
   rates_.resize(size * layout.kinds.size());
   for (const VarId var : layout.kinds.ids()) {

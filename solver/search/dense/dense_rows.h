@@ -26,6 +26,7 @@ class DenseRows {
       const Word excess = row.is_greater ? 1 - slacks[row.atom] : slacks[row.atom];
       largest = std::max(largest, magnitude(excess));
       excesses_[at] = static_cast<float>(excess);
+      far_excesses_[at] = to_double(excess);
       total_weight += weights_[at] = weight_of(make_id<ClauseId>(at));
       rewards_[at] = row.is_long ? weights_[at] : 0;
     }
@@ -46,9 +47,9 @@ class DenseRows {
   }
   // Nothing where doubles could not follow the move exactly.
   std::optional<FarGain> far_gain(VarId var, Word delta) const {
-    const double reach = to_double(magnitude(delta)) * to_double(largest_rates_[var]) + kMaxExcess;
-    if (room_ <= 0 || reach * to_double(total_weight_) >= 0x1p52) return std::nullopt;
-    return kernels_.far_gain(column(var), to_double(delta));
+    const double reach = to_double(magnitude(delta)) * to_double(largest_rates_[var]) + to_double(largest_excess_);
+    if (reach * to_double(total_weight_) >= 0x1p52) return std::nullopt;
+    return kernels_.far_gain(column(var), far_excesses_.data(), to_double(delta));
   }
   // Valid until the next call.
   Crossings crossings(const DenseColumn& column, Word delta, std::int32_t allowed) {
@@ -75,6 +76,7 @@ class DenseRows {
   std::vector<float> rates_;
   Table<VarId, Word> largest_rates_;
   std::vector<float> excesses_;
+  std::vector<double> far_excesses_;
   std::vector<std::int32_t> weights_;
   std::vector<std::int32_t> rewards_;
   std::vector<std::int32_t> offsets_;

@@ -1,6 +1,8 @@
 // Highway compiles this file once for each instruction set.
 #include "search/dense/kernels.h"
 
+#include <array>
+#include <bit>
 #include <cmath>
 
 // Columns are short, so wider vectors would gain little.
@@ -49,7 +51,7 @@ ColumnGain gain(const DenseColumn& column, float delta) {
   return {total(weight), total(approach), total(further)};
 }
 
-FarGain far_gain(const DenseColumn& column, double delta) {
+FarGain far_gain(const DenseColumn& column, const double* excesses, double delta) {
   const hn::CappedTag<double, kRowPadding> doubles;
   const hn::Rebind<float, decltype(doubles)> floats;
   const hn::Rebind<std::int32_t, decltype(doubles)> ints;
@@ -57,7 +59,7 @@ FarGain far_gain(const DenseColumn& column, double delta) {
   auto weight = zero;
   auto distance = zero;
   for (std::size_t at = 0; at < column.size; at += hn::Lanes(doubles)) {
-    const auto before = hn::PromoteTo(doubles, hn::LoadU(floats, column.excesses + at));
+    const auto before = hn::LoadU(doubles, excesses + at);
     const auto rate = hn::PromoteTo(doubles, hn::LoadU(floats, column.rates + at));
     const auto own = hn::PromoteTo(doubles, hn::LoadU(ints, column.weights + at));
     const auto after = hn::MulAdd(rate, hn::Set(doubles, delta), before);
@@ -104,10 +106,14 @@ void find_crossings(const DenseColumn& column, float delta, std::int32_t allowed
   const auto end = hn::Set(kInts, crossings.horizon);
   std::size_t count = 0;
   for (std::size_t at = 0; at < column.size; at += hn::Lanes(kInts)) {
-    const auto offsets = hn::LoadU(kInts, crossings.offsets + at);
-    const auto changes = hn::LoadU(kInts, crossings.changes + at);
-    hn::CompressStore(offsets, hn::Lt(offsets, end), kInts, crossings.offsets + count);
-    count += hn::CompressStore(changes, hn::Lt(offsets, end), kInts, crossings.changes + count);
+    // Few rows are kept, and going through their bits is faster than compressing each vector.
+    std::array<std::uint8_t, 8> bits{};
+    hn::StoreMaskBits(kInts, hn::Lt(hn::LoadU(kInts, crossings.offsets + at), end), bits.data());
+    for (unsigned left = bits[0]; left != 0; left &= left - 1, ++count) {
+      const std::size_t row = at + std::countr_zero(left);
+      crossings.offsets[count] = crossings.offsets[row];
+      crossings.changes[count] = crossings.changes[row];
+    }
   }
   crossings.count = count;
 }

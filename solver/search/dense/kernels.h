@@ -52,8 +52,8 @@ struct Crossings {
 struct Kernels {
   const char* name;
   ColumnGain (*gain)(const DenseColumn& column, float delta);
-  // On doubles, so the excess after the move may pass kMaxExcess.
-  FarGain (*far_gain)(const DenseColumn& column, double delta);
+  // On doubles, in place of the column's excesses, so they may pass kMaxExcess.
+  FarGain (*far_gain)(const DenseColumn& column, const double* excesses, double delta);
   // Lists those before the horizon, in the order of the rows. Costs are twice the weights, less the rewards earned.
   void (*find_crossings)(const DenseColumn& column, float delta, std::int32_t allowed, Crossings& crossings);
 };

@@ -94,11 +94,13 @@ TEST(Dense, EveryInstructionSetIsExactUpToTheLimits) {
         offsets.push_back((after > 0 ? after - 1 : -after) / magnitude(rate) + 1);
     }
     const DenseColumn column{kSize, rates.data(), excesses.data(), weights.data(), weights.data()};
+    const std::vector<double> far(excesses.begin(), excesses.end());
     std::optional<std::int32_t> horizon;
     for (const Kernels& kernels : supported_kernels()) {
       SCOPED_TRACE(kernels.name);
       ASSERT_EQ(kernels.gain(column, static_cast<float>(delta)).weight, gain);
-      ASSERT_EQ(kernels.far_gain(column, static_cast<double>(delta)).distance, static_cast<double>(distance));
+      ASSERT_EQ(kernels.far_gain(column, far.data(), static_cast<double>(delta)).distance,
+                static_cast<double>(distance));
       std::array<std::int32_t, kSize> found{};
       std::array<std::int32_t, kSize> changes{};
       Crossings crossings{found.data(), changes.data()};

@@ -81,8 +81,8 @@ TEST(Reader, GivesTheFormsOfZ3TheirMeaning) {
                                  "(distinct c (next c) (next (next c)))",
                                  "(= (next e) (ite (= a b) d c))",
                                  "(and ((_ is a) a) (not (is-a b)))"}) {
-    EXPECT_TRUE(holds(with_x(preamble + "(assert " + term + ")"))) << term;
-    EXPECT_FALSE(holds(with_x(preamble + "(assert (not " + term + "))"))) << term;
+    EXPECT_TRUE(holds(with_x(std::string(preamble).append("(assert ").append(term).append(")")))) << term;
+    EXPECT_FALSE(holds(with_x(std::string(preamble).append("(assert (not ").append(term).append("))")))) << term;
   }
 }
 

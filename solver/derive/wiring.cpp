@@ -34,7 +34,8 @@ class Wirer {
     sources_.resize(wiring_.rules.size());
     for (std::size_t at = 0; at < conjuncts_.size(); ++at) read(at);
     // An equation of two variables defines the one that has no better rule.
-    std::ranges::stable_partition(proposals_, [](const Proposal& proposal) { return !proposal.other; });
+    std::stable_partition(proposals_.begin(), proposals_.end(),
+                          [](const Proposal& proposal) { return !proposal.other; });
     for (Proposal& proposal : proposals_) adopt(proposal);
     const auto defined_integers = [&] {
       return static_cast<std::size_t>(std::ranges::count_if(

@@ -130,6 +130,7 @@ std::optional<Claim> SimplexTheory::split_on_sum(Column fractional) {
   const auto [entry, is_new] = split_sums_.try_emplace(key, key[0].first);
   if (is_new && key.size() > 1) {
     std::vector<ColumnTerm> terms;
+    terms.reserve(key.size());
     for (const auto& [column, coefficient] : key) terms.push_back({column, coefficient});
     entry->second = add_row(terms);
   }

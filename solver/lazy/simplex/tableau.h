@@ -43,7 +43,7 @@ class Tableau {
   int compare(Column column, const Integer& bound) const {
     const Row& own = row(column);
     const auto order = own.denominator == 1 ? own.numerator <=> bound : own.numerator <=> bound * own.denominator;
-    return (order > 0) - (order < 0);
+    return std::is_gt(order) - std::is_lt(order);
   }
 
   // Gives a row to a column that stands nowhere, and takes it away again.

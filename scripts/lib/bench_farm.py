@@ -133,6 +133,37 @@ def ranks():
     print(f"640 runs of 1 s on 64 ranks: each recorded once, in {wall:.1f} s")
 
 
+def spread():
+    """256 ranks on four hosts of the test cluster. Each sleep is shorter, until the master or the machine is full."""
+    with_hosts = Path(__file__).resolve().parents[2] / "tests" / "system" / "slurm" / "with-hosts"
+    if "TEST_CLUSTER" not in os.environ:
+        subprocess.run([with_hosts, "4", sys.executable, Path(__file__).resolve(), BIN, LAUNCHER, "spread"], check=True)
+        return
+    hosts = ",".join(f"node{number}:64" for number in range(1, 5))
+    for sleep_s, count in [(1, 5000), (0.2, 20000)]:
+        make_files(count)
+        shutil.rmtree("out", ignore_errors=True)
+        command = driver(["sh", "-c", f"sleep {sleep_s}; echo sat"], "--lease", "120")
+        with subprocess.Popen([LAUNCHER, "--bind-to", "none", "--host", hosts, "-n", "256", *command],
+                              stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as job:
+            first, last = [master_at(job, count * tenths // 10) for tenths in (2, 9)]
+        solved_rows(count)
+        results, wall, cpu = (end - start for start, end in zip(first, last))
+        print(f"runs of {sleep_s} s: {results / wall:.0f} results a second; the master takes {cpu / wall:.1%} of a core,",
+              f"or {1000 * cpu / results:.3f} ms a result", flush=True)
+
+
+def master_at(job, results):
+    """Waits for so many results. Returns their number, the time, and the CPU time of rank 0 without its runner."""
+    journal = Path("out/journal.jsonl")
+    while not journal.exists() or (count := journal.read_bytes().count(b"\n")) < results:
+        if job.poll() is not None:
+            sys.exit(f"the campaign ended before it was measured, with {job.returncode}")
+        time.sleep(0.5)
+    master = Path("out/.lock").read_text().split(", ")[1].removeprefix("process ")
+    return count, time.perf_counter(), cpu_seconds(master)
+
+
 def fill_journal(leave):
     """Copies the journal's first line for all but `leave` of the instances that it lacks."""
     records = [json.loads(line) for line in Path("out/journal.jsonl").read_text().splitlines()]
@@ -175,12 +206,14 @@ def simulation():
     subprocess.run([BIN / "schedule-simulation", f"{1000 * cpu / 1000 / 2:.2f}"], check=True)
 
 
-BENCHMARKS = {each.__name__: each for each in [overhead, parallel, sync, idle, timing, ranks, scale, simulation]}
+BENCHMARKS = {each.__name__: each
+              for each in [overhead, parallel, sync, idle, timing, ranks, scale, simulation, spread]}
 
 for name in sys.argv[3:] or BENCHMARKS:
     if name not in BENCHMARKS:
         sys.exit(f"{name}: expected one of {', '.join(BENCHMARKS)}")
-    print(f"== {name}", flush=True)
+    if "TEST_CLUSTER" not in os.environ:
+        print(f"== {name}", flush=True)
     with tempfile.TemporaryDirectory() as work:
         os.chdir(work)
         BENCHMARKS[name]()

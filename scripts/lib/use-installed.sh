@@ -34,6 +34,7 @@ use_solver() (
   enter_session "$1"
   localsmt --version
   [[ $(localsmt --cutoff 60 QF_NIA/factors/xz.smt2.xz) == sat ]] || fail "the solver in $1 found no model"
+  [[ $(localsmt-z3 -in -T:60 <QF_NIA/factors/true.smt2) == sat ]] || fail "localsmt-z3 in $1 found no model"
 )
 
 # use_campaign PREFIX LAUNCHER
@@ -43,6 +44,9 @@ use_campaign() (
   "$2" -n 2 localsmt-batch run QF_NIA --cutoff 60 --out campaign >/dev/null
   expect_solved campaign/results.csv
   [[ $(localsmt-batch report campaign --format html) == *factors* ]] || fail "the report lacks the family"
+  LOCALSMT_LAUNCHER=$2 "$1/share/localsmt/slurm/nightly.sh" --store nights --launcher mpirun --ranks 2 QF_NIA \
+    --cutoff 60 >/dev/null
+  expect_solved nights/baseline/results.csv
 )
 
 # use_slurm PREFIX

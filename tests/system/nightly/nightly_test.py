@@ -74,6 +74,18 @@ class Nightly(FolderTest):
         self.assertEqual(self.link("baseline"), accepted)
         self.assertEqual(self.night(0), self.link("baseline"))
 
+    def test_a_sample_is_the_same_each_night_and_may_grow_but_not_shrink(self):
+        def night(size, status):
+            self.nightly("--launcher=mpirun", "--ranks", 2, self.files, "--sample", size, self.solver("ours"),
+                         status=status)
+            return {line.split(",")[0] for line in (self.store / "latest" / "results.csv").read_text().splitlines()[1:]}
+
+        first = night(3, status=0)
+        self.assertEqual(len(first), 3)
+        self.assertEqual(night(3, status=0), first)
+        self.assertLess(first, night(5, status=0))
+        night(3, status=2)
+
     def test_refuses_what_cannot_work(self):
         self.assertIn("no night", self.nightly("--accept", status=2).stderr)
         self.assertIn("--out", self.nightly(self.files, "--out=elsewhere", status=2).stderr)

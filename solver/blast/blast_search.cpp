@@ -100,7 +100,8 @@ class BlastSearch final : public Searcher {
     budget.work -= 100 * static_cast<std::int64_t>(formula_.size());
     Attempt& attempt = attempt_.emplace(formula_, budget.stop);
     narrow_to_proved(attempt.workspace);
-    attempt.is_whole = attempt.workspace.formula().is_refuted() || bound_to_width(attempt.workspace, width_);
+    const auto bound = options_.only_naturals ? bound_to_naturals : bound_to_width;
+    attempt.is_whole = attempt.workspace.formula().is_refuted() || bound(attempt.workspace, width_);
     if (attempt.workspace.formula().is_refuted()) return true;
     try {
       attempt.blaster.emplace(attempt.workspace.formula(), attempt.cnf.emplace(allowed, budget.stop),

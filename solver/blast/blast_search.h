@@ -14,6 +14,8 @@ struct BlastOptions {
   std::int64_t max_rungs = 2;
   // Where given, each width starts from these bounds.
   const ProvedBounds* proved = nullptr;
+  // Leaves out negative values wherever the domains allow.
+  bool only_naturals = false;
 };
 
 // Bit-blasting at growing widths. `hint`, when not empty, seeds the phases; it and the formula outlive the search.

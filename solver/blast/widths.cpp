@@ -37,6 +37,11 @@ Table<VarId, std::optional<Literal>> find_definitions(const Formula& formula) {
   return definitions;
 }
 
+void settle(Workspace& workspace) {
+  workspace.rewrite({});
+  if (!workspace.formula().is_refuted()) propagate_bounds(workspace);
+}
+
 }  // namespace
 
 bool bound_to_width(Workspace& workspace, std::size_t width) {
@@ -59,10 +64,18 @@ bool bound_to_width(Workspace& workspace, std::size_t width) {
     }
     is_whole &= !workspace.narrow(var, box);
   }
-  if (is_whole) return true;
-  workspace.rewrite({});
-  if (!formula.is_refuted()) propagate_bounds(workspace);
-  return false;
+  if (!is_whole) settle(workspace);
+  return is_whole;
+}
+
+bool bound_to_naturals(Workspace& workspace, std::size_t width) {
+  bool is_whole = true;
+  for (const VarId var : workspace.formula().variables()) {
+    const Interval& domain = workspace.formula().domain(var);
+    is_whole &= !workspace.narrow(var, {domain.clamp(0), domain.clamp(Integer::power_of_two(width) - 1)});
+  }
+  if (!is_whole) settle(workspace);
+  return is_whole;
 }
 
 }  // namespace localsmt::engine

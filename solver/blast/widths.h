@@ -8,4 +8,7 @@ namespace localsmt::engine {
 // True if that took nothing from any domain.
 bool bound_to_width(Workspace& workspace, std::size_t width);
 
+// The same with one range for all variables, from zero up: that halves the values where none need be negative.
+bool bound_to_naturals(Workspace& workspace, std::size_t width);
+
 }  // namespace localsmt::engine

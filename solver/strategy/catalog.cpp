@@ -49,10 +49,11 @@ std::unique_ptr<Searcher> start_derive(Context& context) {
 
 std::unique_ptr<Searcher> start_choices(Context& context) { return make_choice_search(context.formula, context.seed); }
 
-template <std::int64_t kMaxRungs>
+template <std::int64_t kMaxRungs, bool kOnlyNaturals = false>
 std::unique_ptr<Searcher> start_blast(Context& context) {
-  return make_blast_search(context.formula, context.hint,
-                           {context.seed, context.options.memory_bytes, kMaxRungs, &context.commons.bounds()});
+  return make_blast_search(
+      context.formula, context.hint,
+      {context.seed, context.options.memory_bytes, kMaxRungs, &context.commons.bounds(), kOnlyNaturals});
 }
 
 std::unique_ptr<Searcher> start_lazy(Context& context) {
@@ -121,7 +122,7 @@ constexpr std::array kStrategies = {
     Strategy{"enumerate", Preset::kLocal, [](const Features& f) { return suits_enumerate(f) ? 8 : 0; }, start_enumerate,
              false},
     Strategy{kPuzzleStrategy, Preset::kLocal, [](const Features& f) { return f.is_puzzle ? 16 : 0; }, start_puzzle},
-    Strategy{kDeriveStrategy, Preset::kLocal, [](const Features& f) { return f.is_derived ? 24 : 0; }, start_derive},
+    Strategy{kDeriveStrategy, Preset::kLocal, [](const Features& f) { return f.is_derived ? 16 : 0; }, start_derive},
     Strategy{"choices", Preset::kLocal, [](const Features& f) { return f.degree > 1 ? 24 : 0; }, start_choices},
     Strategy{"lazy", Preset::kHybrid, [](const Features& f) { return lazy_share(f); }, start_lazy, true, 2},
     Strategy{"afresh", Preset::kHybrid,
@@ -137,6 +138,8 @@ constexpr std::array kStrategies = {
              start_cone},
     Strategy{"order", Preset::kHybrid, [](const Features& f) { return f.has_only_tiny_domains ? 6 : 4; },
              start_blast<300>},
+    Strategy{"natural", Preset::kHybrid, [](const Features& f) { return f.is_derived ? 30 : 0; },
+             start_blast<300, true>},
     // On tiny domains it would build what `order` builds.
     Strategy{"binary", Preset::kHybrid, [](const Features& f) { return f.has_only_tiny_domains ? 0 : 2; },
              start_blast<3>},

@@ -20,7 +20,7 @@ class Comparisons {
         definitions_(definitions),
         budget_(budget),
         stop_(std::move(stop)),
-        leaves_(formula, circuit, definitions) {}
+        leaves_(formula, circuit, definitions, budget) {}
 
   // `difference relation 0`.
   Edge compare(const Polynomial& difference, Relation relation) { return edge(formula_.compare(difference, relation)); }

@@ -117,7 +117,8 @@ void LeafFinder::open_switch(const Definition& first, VarId subject, const Branc
     if (is_plain(*rest) && rest->summands[0].monomial == monomial_of(subject)) break;
   }
 
-  const Leaves* values = only_constants(subject);
+  const Leaves* values = allowance_ > 0 ? only_constants(subject) : nullptr;
+  if (values != nullptr) allowance_ -= static_cast<std::int64_t>(values->size());
   const bool keeps_subject = is_plain(*rest) && rest->summands[0].monomial == monomial_of(subject);
   if (values != nullptr && (keeps_subject || values->size() <= tested.size())) {
     for (const Leaves::Constant& constant : values->constants) {

@@ -30,8 +30,9 @@ struct Leaves {
 
 class LeafFinder {
  public:
-  LeafFinder(const Formula& formula, Circuit& circuit, const Definitions& definitions)
-      : formula_(formula), circuit_(circuit), definitions_(definitions) {}
+  // `allowance` is the most values that switches may copy from their subjects, which could be quadratic.
+  LeafFinder(const Formula& formula, Circuit& circuit, const Definitions& definitions, std::int64_t allowance)
+      : formula_(formula), circuit_(circuit), definitions_(definitions), allowance_(allowance) {}
 
   // For a variable that stands for an `ite`. The result lasts as long as the finder.
   const Leaves& of(VarId var);
@@ -66,6 +67,7 @@ class LeafFinder {
   const Formula& formula_;
   Circuit& circuit_;
   const Definitions& definitions_;
+  std::int64_t allowance_;
   Table<VarId, std::unique_ptr<Leaves>> leaves_;
   std::vector<Branch> open_;
 };

@@ -5,11 +5,13 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <cstdlib>
 #include <filesystem>
 #include <fstream>
 #include <optional>
 #include <sstream>
 #include <string>
+#include <string_view>
 #include <thread>
 
 #include "process/spawn.h"
@@ -89,6 +91,11 @@ void see_launcher_out() {
     if (outlasts(*launcher, kPausesWithoutClients)) ::kill(launcher->id, SIGKILL);
   }
   ::_exit(0);
+}
+
+bool abort_ends_every_rank() {
+  const char* recovery = std::getenv("OMPI_MCA_orte_enable_recovery");
+  return std::getenv("OMPI_MCA_orte_launch") != nullptr && (recovery == nullptr || std::string_view(recovery) == "0");
 }
 
 }  // namespace localsmt::batch

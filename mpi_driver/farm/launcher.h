@@ -7,4 +7,7 @@ namespace localsmt::batch {
 // process behind that gives it some seconds to end, and then ends it.
 void see_launcher_out();
 
+// Whether MPI_Abort on one rank is known to end this one too. Under --enable-recovery it does not.
+bool abort_ends_every_rank();
+
 }  // namespace localsmt::batch

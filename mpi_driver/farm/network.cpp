@@ -23,7 +23,8 @@ namespace mpi = boost::mpi;
 
 constexpr int kTag = 1;
 constexpr std::chrono::seconds kLongestFinalize{30};
-constexpr std::chrono::seconds kLongestAbort{3};
+constexpr std::chrono::seconds kLongestAbort{60};
+constexpr std::chrono::seconds kUsualAbort{3};
 constexpr std::chrono::milliseconds kFlushPause{1};
 constexpr int kFlushAttempts = 1000;
 constexpr int kLongestCallSeconds = 60;
@@ -143,12 +144,12 @@ void Network::leave(bool all_present, int exit_code) {
     std::this_thread::sleep_for(kFlushPause);
   }
   if (!all_present) {
-    // Only an abort ends a frozen rank. The others wait for it, since their own exit would replace the exit code.
+    // Only an abort ends a frozen rank. The others wait for it: mpirun exits with 1 if a rank leaves before it.
     if (rank() == 0) {
       see_launcher_out();
       mpi::environment::abort(exit_code);
     }
-    std::this_thread::sleep_for(kLongestAbort);
+    std::this_thread::sleep_for(abort_ends_every_rank() ? kLongestAbort : kUsualAbort);
     ::_exit(exit_code);
   }
   // A rank may yet die between its last word and here.

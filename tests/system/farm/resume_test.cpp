@@ -211,6 +211,19 @@ TEST_F(DeadRanks, TheRunOfAKilledOrFrozenWorkerGoesToAnother) {
   }
 }
 
+TEST_F(DeadRanks, TheExitCodeSurvivesAMasterThatIsSlowToAbort) {
+  const pid_t job = start_and_hold("--lease 2");
+  const pid_t master = ranks_of(job).at(0);
+  ::kill(busy_worker(job), SIGSTOP);
+  ASSERT_TRUE(eventually([&] { return lines("held") == 3; }));
+  folder.write("open", "");
+  ASSERT_TRUE(eventually([&] { return has(errors(), "MPI_Abort"); }));
+  ::kill(master, SIGSTOP);
+  std::this_thread::sleep_for(std::chrono::seconds(4));
+  ::kill(master, SIGCONT);
+  EXPECT_EQ(finish(job), 0);
+}
+
 TEST_F(DeadRanks, ALateDuplicateIsDropped) {
   const pid_t job = start_and_hold("--lease 2", "--enable-recovery");
   const pid_t frozen = busy_worker(job);

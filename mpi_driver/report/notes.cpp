@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <set>
+#include <string_view>
 
 #include "document/document.h"
 #include "store/symptoms.h"
@@ -91,7 +92,11 @@ void note_differences(const std::vector<Source>& sources, const Study& study, No
 
 std::vector<std::string> notes_on(const std::vector<Source>& sources, const Study& study) {
   Notes notes;
-  for (const Source& source : sources) note_campaign(source, study.cutoff_s, notes);
+  // A first night is compared with itself.
+  std::set<std::string_view> labels;
+  for (const Source& source : sources) {
+    if (labels.insert(source.label).second) note_campaign(source, study.cutoff_s, notes);
+  }
   note_differences(sources, study, notes);
   return notes;
 }

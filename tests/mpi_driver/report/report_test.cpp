@@ -67,6 +67,13 @@ TEST(Scores, AMissingRunIsMarkedAndMakesNobodyAlone) {
   EXPECT_NE(text_of(study).find("0+"), std::string::npos);
 }
 
+TEST(Study, ACampaignBesideItselfIsNotedOnce) {
+  Campaign campaign = timed_campaign({"a"}, {{1}, {1}});
+  campaign.runs.pop_back();
+  EXPECT_EQ(make_study({{"night", &campaign}, {"night", &campaign}}).notes,
+            std::vector<std::string>{"night is incomplete: 1 of 2 runs finished."});
+}
+
 TEST(Table, HasThePapersShape) {
   Campaign campaign = plan_campaign({"QF_IDL/c/0", "QF_LIA/a/0", "QF_LIA/b/0"}, {"x", "y"});
   campaign.instances[1].with_bool = true;

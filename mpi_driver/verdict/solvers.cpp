@@ -114,7 +114,9 @@ std::vector<Contestant> parse_solvers(const std::vector<std::string>& arguments)
     const std::size_t equals = argument.find('=');
     const std::string name = valid_utf8(argument.substr(0, equals));
     const std::string command = equals == std::string::npos ? named_command(name) : argument.substr(equals + 1);
-    Contestant contestant{{name, valid_utf8(command), "", ""}, split_words(command)};
+    Solver solver{name, valid_utf8(command), "", ""};
+    std::vector<std::string> words = split_words(command);
+    Contestant contestant{std::move(solver), std::move(words)};
     if (name.empty() || contestant.words.empty()) {
       throw std::runtime_error(fmt::format("--solver {}: the name or the command is empty", argument));
     }

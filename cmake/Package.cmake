@@ -1,9 +1,9 @@
 # What is installed beside the programs and the library, and the packages that cpack makes of it all.
 
 set(documents ${CMAKE_INSTALL_DATAROOTDIR}/doc/localsmt)
-install(FILES README.md CITATION.cff DESTINATION ${documents})
+install(FILES README.md CITATION.cff LICENSE DESTINATION ${documents})
 install(FILES LICENSE DESTINATION ${documents} RENAME copyright)
-install(DIRECTORY docs DESTINATION ${documents})
+install(DIRECTORY docs results DESTINATION ${documents})
 if(LOCALSMT_WITH_MPI)
   install(DIRECTORY slurm DESTINATION ${CMAKE_INSTALL_DATADIR}/localsmt USE_SOURCE_PERMISSIONS)
 endif()

@@ -70,3 +70,21 @@ use_library() {
   compile "$folder"
   "$folder/example"
 }
+
+# use_manual PREFIX: its links lead somewhere, and the code of library.md runs.
+use_manual() {
+  local manual=$1/share/doc/localsmt folder
+  python3 -B "$root/tests/system/manual/links.py" "$manual" || fail "the manual in $1 has broken links"
+  folder=$(mktemp -d -p "$work")
+  cp "$manual/docs/example/CMakeLists.txt" "$folder"
+  {
+    printf '#include <%s>\n' iostream localsmt/localsmt.h
+    echo 'int main() {'
+    awk '/^```/ { code = $0 == "```cpp"; print code ? "{" : was ? "}" : ""; was = code; next } code' \
+      "$manual/docs/library.md"
+    echo '}'
+  } >"$folder/example.cpp"
+  root=$folder LOCALSMT_WERROR='' configure "$folder/build" -DCMAKE_PREFIX_PATH="$1"
+  compile "$folder/build"
+  [[ $("$folder/build/example" | tr '\n' ' ') =~ ^-?7\ .*best:\ 44\ $ ]] || fail "the code of library.md prints otherwise"
+}

@@ -1,5 +1,5 @@
 // Whose fault is a failure: the solver's or the host's? One that can be tried on another host is held back until that
-// is known, so that nothing is recorded against a solver that a sick host did. docs/campaigns.md has the rules.
+// is known, so that nothing is recorded against a solver that a sick host did. docs/slurm.md has the rules.
 #pragma once
 
 #include <cstdint>

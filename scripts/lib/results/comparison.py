@@ -95,7 +95,7 @@ class Comparison:
         items = [
             "**The paper's full set at 1200 s has not been run.** That needs a cluster; [slurm.md](../docs/slurm.md) gives the command.",
             "**These are estimates**, scaled up by family from the files run, each once and under seed 1. The ± is the longer "
-            "side of a [95% interval](../docs/sampling.md#estimates), so it may reach past the size of a family.",
+            "side of a [95% interval](../docs/reports.md#estimates), so it may reach past the size of a family.",
             f"**Measured here**, on {escaped(', '.join(sorted({host['processor'] for host in hosts})))}, with one core a run: "
             + ", ".join(f"{title_of(solver)} at {cutoff:g} s" for solver, cutoff in self.solvers)
             + ". Compare them only at equal cutoffs, for which the runs of hybrid are rescored. A short cutoff favours local search. "

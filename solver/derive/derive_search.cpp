@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "check/model_check.h"
+#include "formula/luby.h"
 #include "formula/random.h"
 
 namespace localsmt::engine {
@@ -66,8 +67,7 @@ class DeriveSearch final : public Searcher {
   void restart() {
     const int reach = kReaches[descents_ % kReaches.size()];
     const std::int64_t round = static_cast<std::int64_t>(descents_++ / kReaches.size()) + 1;
-    // The lowest set bit of a counter runs through the lengths of Luby's sequence in another order.
-    steps_left_ = kShortestDescent * (round & -round);
+    steps_left_ = kShortestDescent * luby(round);
     for (std::size_t at = 0; at < values_.size(); ++at) {
       const auto [lower, upper] = ranges_[at] = range(machine_.inputs[at], reach);
       values_[at] = static_cast<std::int16_t>(lower + static_cast<int>(random_.below(upper - lower + 1)));

@@ -1,4 +1,4 @@
-// Highway compiles this file once for each instruction set, and picks one when the program runs.
+// Highway compiles this file once for each instruction set.
 #include "derive/lanes.h"
 #include "simd/dispatch.h"
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <unordered_map>
-#include <unordered_set>
 
 #include "formula/interrupt.h"
 
@@ -163,8 +162,6 @@ class Wirer {
       if (step.is_exit) {
         states[step.term] = State::kDone;
         wiring_.order.push_back(step.term);
-        if (terms_.kind(step.term) == Kind::kVariable && rule(step.term).cases.empty())
-          wiring_.inputs.push_back(step.term);
       } else if (states[step.term] == State::kNew) {
         states[step.term] = State::kOpen;
         steps.push_back({step.term, true});
@@ -194,26 +191,6 @@ class Wirer {
 };
 
 }  // namespace
-
-void flatten(const TermStore& terms, SignedTerm root, Kind junction, std::vector<SignedTerm>& operands) {
-  const Kind dual = junction == Kind::kAnd ? Kind::kOr : Kind::kAnd;
-  std::vector<SignedTerm> open = {root};
-  // Small junctions, which are nearly all, are spared the set.
-  std::unordered_set<std::uint32_t> seen;
-  for (std::size_t visits = 0; !open.empty(); ++visits) {
-    const auto [term, is_positive] = open.back();
-    open.pop_back();
-    const Kind kind = terms.kind(term);
-    if (kind == Kind::kNot) {
-      open.push_back({terms.arguments(term)[0], !is_positive});
-    } else if (kind != (is_positive ? junction : dual)) {
-      operands.push_back({term, is_positive});
-    } else if (visits < kMaxUnfolded || seen.insert(index(term)).second) {
-      const auto arguments = terms.arguments(term);
-      for (std::size_t at = arguments.size(); at-- > 0;) open.push_back({arguments[at], is_positive});
-    }
-  }
-}
 
 std::optional<Wiring> find_wiring(const TermStore& terms, std::span<const TermId> assertions,
                                   const std::stop_token& stop) {

@@ -7,14 +7,9 @@
 #include <stop_token>
 #include <vector>
 
-#include "term/term_store.h"
+#include "term/junction.h"
 
 namespace localsmt::engine {
-
-struct SignedTerm {
-  TermId term;
-  bool is_positive;
-};
 
 struct Rule {
   // Among the cases whose guards hold.
@@ -33,14 +28,10 @@ struct Wiring {
   std::vector<Rule> rules;
   // Every term in use, each after all that its value needs.
   std::vector<TermId> order;
-  std::vector<TermId> inputs;
   // The conjuncts that the rules are expected to meet, and the others.
   std::vector<SignedTerm> presumed;
   std::vector<SignedTerm> demands;
 };
-
-// The operands of nested conjunctions, or disjunctions, below `root`; each shared one once.
-void flatten(const TermStore& terms, SignedTerm root, Kind junction, std::vector<SignedTerm>& operands);
 
 // Nothing, unless most of the integer variables are defined, and some as a largest or smallest value.
 std::optional<Wiring> find_wiring(const TermStore& terms, std::span<const TermId> assertions,

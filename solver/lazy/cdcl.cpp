@@ -2,6 +2,7 @@
 #include "lazy/cdcl.h"
 
 #include <algorithm>
+#include "formula/luby.h"
 
 namespace localsmt::engine {
 
@@ -142,9 +143,7 @@ std::optional<Claim> Cdcl::next_decision() {
 
 void Cdcl::maybe_restart() {
   constexpr std::uint64_t kRestartSteps = 64;
-  // The lowest set bit of a counter runs through the lengths of Luby's sequence in another order.
-  if (steps_since_restart_ < kRestartSteps * (restarts_ & (~restarts_ + 1)) && clauses_.learned() < 2 * learned_limit_)
-    return;
+  if (steps_since_restart_ < kRestartSteps * luby(restarts_) && clauses_.learned() < 2 * learned_limit_) return;
   ++restarts_;
   steps_since_restart_ = 0;
   backtrack(0);

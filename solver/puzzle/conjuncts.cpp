@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 namespace localsmt::engine {
 namespace {
@@ -9,9 +10,9 @@ namespace {
 // For each term, those that it differs from, and whether a group says so yet.
 using Graph = std::map<TermId, std::map<TermId, bool>>;
 
-bool is_disequality(const TermStore& terms, const Conjunct& claim) {
+bool is_disequality(const TermStore& terms, const SignedTerm& claim) {
   const auto sides = terms.arguments(claim.term);
-  if (terms.kind(claim.term) != (claim.truth ? Kind::kDistinct : Kind::kEqual) || sides.size() != 2) return false;
+  if (terms.kind(claim.term) != (claim.is_positive ? Kind::kDistinct : Kind::kEqual) || sides.size() != 2) return false;
   return sides[0] != sides[1] && std::ranges::all_of(sides, [&](TermId side) {
            return terms.sort(side) == Sort::kInt && terms.kind(side) != Kind::kNumeral;
          });
@@ -31,14 +32,14 @@ std::vector<TermId> grow_clique(const Graph& graph, TermId first, TermId second,
   return clique;
 }
 
-void gather_cliques(const TermStore& terms, std::span<const Conjunct> disequalities, Conjuncts& conjuncts) {
+void gather_cliques(const TermStore& terms, std::span<const SignedTerm> disequalities, Conjuncts& conjuncts) {
   Graph graph;
-  for (const Conjunct& claim : disequalities) {
+  for (const SignedTerm& claim : disequalities) {
     const auto sides = terms.arguments(claim.term);
     graph[sides[0]][sides[1]] = graph[sides[1]][sides[0]] = false;
   }
   auto budget = 50 * static_cast<std::int64_t>(disequalities.size());
-  for (const Conjunct& claim : disequalities) {
+  for (const SignedTerm& claim : disequalities) {
     const auto sides = terms.arguments(claim.term);
     if (graph[sides[0]][sides[1]]) continue;
     std::vector<TermId> clique = budget > 0 ? grow_clique(graph, sides[0], sides[1], budget) : std::vector<TermId>();
@@ -48,7 +49,7 @@ void gather_cliques(const TermStore& terms, std::span<const Conjunct> disequalit
     }
     for (const TermId one : clique) {
       for (const TermId other : clique) {
-        if (one != other) graph[one][other] = true;
+        if (one != other && !std::exchange(graph[one][other], true) && one < other) ++conjuncts.pairs;
       }
     }
     conjuncts.groups.push_back(std::move(clique));
@@ -59,24 +60,18 @@ void gather_cliques(const TermStore& terms, std::span<const Conjunct> disequalit
 
 Conjuncts split_conjuncts(const TermStore& terms, std::span<const TermId> assertions) {
   Conjuncts conjuncts;
-  std::vector<Conjunct> disequalities;
-  std::vector<Conjunct> open;
-  for (auto assertion = assertions.rbegin(); assertion != assertions.rend(); ++assertion) open.push_back({*assertion});
+  std::vector<SignedTerm> disequalities;
+  std::vector<SignedTerm> claims;
+  for (const TermId assertion : assertions) flatten(terms, {assertion}, Kind::kAnd, claims);
   std::vector<bool> is_seen(2 * terms.size());
-  while (!open.empty()) {
-    const Conjunct claim = open.back();
-    open.pop_back();
-    const std::size_t key = 2 * std::size_t{index(claim.term)} + (claim.truth ? 1 : 0);
+  for (const SignedTerm claim : claims) {
+    const std::size_t key = 2 * std::size_t{index(claim.term)} + (claim.is_positive ? 1 : 0);
     if (is_seen[key]) continue;
     is_seen[key] = true;
-    const Kind kind = terms.kind(claim.term);
     const auto arguments = terms.arguments(claim.term);
-    if (kind == Kind::kNot) {
-      open.push_back({arguments[0], !claim.truth});
-    } else if (kind == (claim.truth ? Kind::kAnd : Kind::kOr)) {
-      for (auto part = arguments.rbegin(); part != arguments.rend(); ++part) open.push_back({*part, claim.truth});
-    } else if (kind == Kind::kDistinct && claim.truth && arguments.size() >= kLeastGroup) {
+    if (terms.kind(claim.term) == Kind::kDistinct && claim.is_positive && arguments.size() >= kLeastGroup) {
       conjuncts.groups.emplace_back(arguments.begin(), arguments.end());
+      conjuncts.pairs += arguments.size() * (arguments.size() - 1) / 2;
     } else {
       (is_disequality(terms, claim) ? disequalities : conjuncts.others).push_back(claim);
     }

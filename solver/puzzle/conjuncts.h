@@ -4,20 +4,16 @@
 #include <span>
 #include <vector>
 
-#include "term/term_store.h"
+#include "term/junction.h"
 
 namespace localsmt::engine {
-
-// A Boolean term, and the truth that it must have.
-struct Conjunct {
-  TermId term{};
-  bool truth = true;
-};
 
 struct Conjuncts {
   // From `distinct`, and from cliques of disequalities.
   std::vector<std::vector<TermId>> groups;
-  std::vector<Conjunct> others;
+  std::vector<SignedTerm> others;
+  // The disequalities that the groups stand for. Cliques overlap, so their sizes do not tell.
+  std::size_t pairs = 0;
 };
 
 // Smaller groups are left as they were written.

@@ -37,10 +37,10 @@ class Builder {
     for (const std::vector<TermId>& group : conjuncts.groups) {
       for (const TermId member : group) is_grouped_[member] = 1;
     }
-    std::vector<Conjunct> claims = conjuncts.others;
-    std::erase_if(claims, [&](const Conjunct& claim) { return take_bound(claim); });
-    std::erase_if(claims, [&](const Conjunct& claim) { return take_definition(claim); });
-    for (const Conjunct& claim : claims) network_.faults.push_back(fault(claim.term, claim.truth));
+    std::vector<SignedTerm> claims = conjuncts.others;
+    std::erase_if(claims, [&](const SignedTerm& claim) { return take_bound(claim); });
+    std::erase_if(claims, [&](const SignedTerm& claim) { return take_definition(claim); });
+    for (const SignedTerm& claim : claims) network_.faults.push_back(fault(claim.term, claim.is_positive));
     std::int64_t counters = 0;
     for (const std::vector<TermId>& group : conjuncts.groups) {
       std::vector<NodeId> members;
@@ -70,26 +70,27 @@ class Builder {
     return -terms_.value(terms_.arguments(term)[0]);
   }
 
-  bool take_bound(const Conjunct& claim) {
+  bool take_bound(const SignedTerm& claim) {
     const Kind kind = terms_.kind(claim.term);
-    if (kind != Kind::kLessEqual && (kind != Kind::kEqual || !claim.truth)) return false;
+    if (kind != Kind::kLessEqual && (kind != Kind::kEqual || !claim.is_positive)) return false;
     const auto sides = terms_.arguments(claim.term);
     const bool is_left = is_variable(sides[0]);
     const TermId variable = sides[is_left ? 0 : 1];
     const std::optional<Integer> bound = constant(sides[is_left ? 1 : 0]);
     if (!bound || !is_variable(variable)) return false;
-    const int strictness = claim.truth ? 0 : 1;
-    if (kind == Kind::kEqual || is_left == claim.truth) domain(variable).narrow({{}, *bound - strictness});
-    if (kind == Kind::kEqual || is_left != claim.truth) domain(variable).narrow({*bound + strictness, {}});
+    const int strictness = claim.is_positive ? 0 : 1;
+    if (kind == Kind::kEqual || is_left == claim.is_positive) domain(variable).narrow({{}, *bound - strictness});
+    if (kind == Kind::kEqual || is_left != claim.is_positive) domain(variable).narrow({*bound + strictness, {}});
     if (domain(variable).is_empty()) throw Unfit();
     return true;
   }
 
   // In `x = e`, x is computed and not searched, unless it is in use already or better swapped. Its bounds become
   // faults.
-  bool take_definition(const Conjunct& claim) {
+  bool take_definition(const SignedTerm& claim) {
     const auto sides = terms_.arguments(claim.term);
-    if (terms_.kind(claim.term) != Kind::kEqual || !claim.truth || terms_.sort(sides[0]) != Sort::kInt) return false;
+    if (terms_.kind(claim.term) != Kind::kEqual || !claim.is_positive || terms_.sort(sides[0]) != Sort::kInt)
+      return false;
     for (std::size_t side = 0; side < 2; ++side) {
       const TermId variable = sides[side];
       if (!is_variable(variable) || node_of(variable) || (is_grouped_[variable] && domain(variable).is_bounded()))

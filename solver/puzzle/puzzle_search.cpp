@@ -1,8 +1,8 @@
 #include "puzzle/puzzle_search.h"
 
 #include <algorithm>
-#include <bit>
 
+#include "formula/luby.h"
 #include "puzzle/swap_walk.h"
 
 namespace localsmt::engine {
@@ -52,9 +52,8 @@ class PuzzleSearch final : public Searcher {
       if (!walk_) return false;
     }
     walk_->restart(restarts_ % 2 == 0);
-    // Luby's lengths, in another order.
     const std::uint64_t round = restarts_++ / 2 + 1;
-    steps_left_ = (5000 + 50 * walk_->network().variables.size()) << std::countr_zero(round);
+    steps_left_ = (5000 + 50 * walk_->network().variables.size()) * luby(round);
     return true;
   }
 
@@ -66,12 +65,6 @@ class PuzzleSearch final : public Searcher {
 };
 
 }  // namespace
-
-std::int64_t Puzzle::pairs() const {
-  std::size_t pairs = 0;
-  for (const std::vector<TermId>& group : conjuncts.groups) pairs += group.size() * (group.size() - 1) / 2;
-  return static_cast<std::int64_t>(pairs);
-}
 
 std::optional<Puzzle> find_puzzle(const TermStore& terms, std::span<const TermId> assertions) {
   Conjuncts conjuncts = split_conjuncts(terms, assertions);

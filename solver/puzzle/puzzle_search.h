@@ -12,9 +12,6 @@ namespace localsmt::engine {
 struct Puzzle {
   const TermStore& terms;
   Conjuncts conjuncts;
-
-  // The disequalities that the groups stand for.
-  std::int64_t pairs() const;
 };
 
 // Nothing unless the assertions say of several terms that they all differ.

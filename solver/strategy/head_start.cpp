@@ -1,13 +1,12 @@
 #include "strategy/head_start.h"
 
-#include <algorithm>
-
+#include "strategy/step_limit.h"
 #include "strategy/stopwatch.h"
 
 namespace localsmt::engine {
 namespace {
 
-constexpr std::int64_t kWorkPerPair = 1000;
+constexpr std::int64_t kWorkPerPair = 500;
 constexpr std::int64_t kWorkPerWire = 1000;
 constexpr std::size_t kChoicesPerVariable = 4;
 
@@ -29,11 +28,10 @@ std::optional<Assignment> run_head_start(const TermShapes& shapes, const SolveOp
     return std::nullopt;
   StrategyShare& share = stats.strategies.emplace_back(StrategyShare{std::string(name)});
   const Stopwatch watch(share.seconds);
-  const std::uint64_t limit = std::min<std::uint64_t>(options.max_steps - 1, INT64_MAX - 1) + 1;
   const std::int64_t work = shapes.puzzle
-                                ? kWorkPerPair * shapes.puzzle->pairs()
+                                ? kWorkPerPair * static_cast<std::int64_t>(shapes.puzzle->conjuncts.pairs)
                                 : kWorkPerWire * static_cast<std::int64_t>(shapes.derivation->machine.netlist.size());
-  const Budget granted{work, static_cast<std::int64_t>(limit), stop};
+  const Budget granted{work, steps_left(options, stats), stop};
   Budget budget = granted;
   // The schedule starts the same search with the options' seed, and should not repeat these steps.
   const std::unique_ptr<Searcher> searcher = shapes.puzzle ? make_puzzle_search(*shapes.puzzle, ~options.seed)

@@ -1,5 +1,6 @@
 #include "strategy/restarting.h"
 
+#include "formula/luby.h"
 #include "formula/random.h"
 
 namespace localsmt::engine {
@@ -15,7 +16,7 @@ class RestartingSearcher final : public Searcher {
     while (budget.remains()) {
       if (allowance_ <= 0) {
         ++starts_;
-        allowance_ = unit_ * (starts_ & -starts_);
+        allowance_ = unit_ * luby(starts_);
         inner_.reset();
         inner_ = make_(seeds_.next());
       }

@@ -11,6 +11,7 @@
 #include "strategy/head_start.h"
 #include "strategy/memory_ledger.h"
 #include "strategy/runner.h"
+#include "strategy/step_limit.h"
 
 namespace localsmt::engine {
 namespace {
@@ -124,8 +125,7 @@ class Schedule {
     Runner& runner = runners_[at];
     status_[at] = Status::kRunning;
     const std::int64_t slice = std::max(first_slice_, std::min(runner.standing() / 3, kLastSlice));
-    const std::uint64_t limit = std::min<std::uint64_t>(options_.max_steps - 1, INT64_MAX - 1) + 1;
-    const auto steps = static_cast<std::int64_t>((limit - stats_.steps - 1) / options_.threads + 1);
+    const std::int64_t steps = (steps_left(options_, stats_) - 1) / static_cast<std::int64_t>(options_.threads) + 1;
     const std::uint64_t steps_before = runner.spent().steps;
     lock.unlock();
 

@@ -5,13 +5,8 @@
 #include <bit>
 #include <cmath>
 
-// Columns are short, so wider vectors would gain little.
-#define HWY_DISABLED_TARGETS (HWY_AVX3 | HWY_AVX3_DL | HWY_SSSE3)
-#define HWY_DISABLE_PCLMUL_AES
-#define HWY_DISABLE_F16C
-#define HWY_IS_DEBUG_BUILD 0  // its assertions would need its library
-// Its assertions would need its compiled library.
-#define HWY_IS_DEBUG_BUILD 0
+#include "simd/dispatch.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "search/dense/kernels.cpp"
 #include <hwy/foreach_target.h>
@@ -127,14 +122,11 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace localsmt::engine {
 
-// Highway's own dispatch lies in its compiled library, which a static link cannot count on.
 const std::vector<Kernels>& supported_kernels() {
   static const std::vector<Kernels> supported = [] {
     std::vector<Kernels> found;
 #if HWY_TARGETS & HWY_AVX2
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi") &&
-        __builtin_cpu_supports("bmi2"))
-      found.push_back(N_AVX2::kernels());
+    if (can_run_avx2()) found.push_back(N_AVX2::kernels());
 #endif
 #if HWY_TARGETS & HWY_SSE4
     if (__builtin_cpu_supports("sse4.2")) found.push_back(N_SSE4::kernels());

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "formula/luby.h"
 #include "search/clause_weights.h"
 #include "search/sweep/chain.h"
 #include "search/widening.h"
@@ -53,9 +54,8 @@ class SweepSearch final : public Walk<Number> {
   void restart(Table<VarId, Number>& values) override {
     const auto styles = layout_.formula.products().size() > 0 ? std::span<const Style>(kProductStyles) : kStyles;
     style_ = styles[restarts_ % styles.size()];
-    // The lowest set bit of a counter runs through the lengths of Luby's sequence in another order.
     const std::uint64_t round = restarts_++ / styles.size() + 1;
-    patience_ = (round & (~round + 1)) * (1000 + 10 * layout_.kinds.size());
+    patience_ = luby(round) * (1000 + 10 * layout_.kinds.size());
     for (const VarId var : values.ids()) {
       const Integer wanted = index(var) < start_.size() ? start_[var] : 0;
       values[var] = from_integer<Number>(std::clamp<Integer>(wanted, state_.lowest(var), state_.highest(var)));

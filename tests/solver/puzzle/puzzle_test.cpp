@@ -124,6 +124,20 @@ TEST(Puzzle, SeesAGroupInDisequalitiesOfAllPairs) {
   EXPECT_EQ(puzzle->conjuncts.groups[0].size(), 5);
 }
 
+TEST(Puzzle, CountsEachPairOnceWhereGroupsOverlap) {
+  std::string text = declare(7, 0, 9);
+  // All pairs but that of x5 and x6.
+  for (int second = 1; second < 7; ++second) {
+    text +=
+        join(std::min(second, 5), [&](int first) { return fmt::format("(assert (not (= x{} x{})))", first, second); });
+  }
+  const Script script = read_script_text(text);
+  const std::optional<Puzzle> puzzle = find_puzzle(script.terms, script.assertions);
+  ASSERT_TRUE(puzzle);
+  EXPECT_EQ(puzzle->conjuncts.groups.size(), 2);
+  EXPECT_EQ(puzzle->conjuncts.pairs, 20);
+}
+
 TEST(Puzzle, LeavesHugeValuesToTheOtherStrategies) {
   const std::string text =
       declare(4, 0, 9) + "(declare-const y Int)(assert (distinct x0 x1 x2 y))(assert (> y 100000000000000000000))";

@@ -6,13 +6,16 @@
 
 namespace localsmt::engine {
 
-Cdcl::Cdcl(std::uint64_t seed) : random_(seed) { assign(add_proposition(), Cause::kDecision, 0); }
+Cdcl::Cdcl(std::uint64_t seed, Habits habits) : random_(seed), habits_(habits) {
+  assign(add_proposition(), Cause::kDecision, 0);
+}
 
 Claim Cdcl::add_proposition() {
   values_.resize(values_.size() + 2);
   clauses_.add_proposition();
-  // Until conflicts say otherwise, in the order of their making.
-  order_.add(1e-3 / (static_cast<double>(variables_.size()) + 1 + random_.below(8)));
+  // Far below what one conflict adds.
+  const double age = static_cast<double>(variables_.size()) + 1 + random_.below(8);
+  order_.add(habits_.starts_at_newest ? 1e-12 * age : 1e-3 / age);
   return claim_of(variables_.add({}));
 }
 
@@ -133,6 +136,7 @@ std::optional<Claim> Cdcl::next_decision() {
     add_work(12);
     if (!is_open(claim_of(proposition))) continue;
     if (std::ranges::any_of(theories_, [&](Theory* theory) { return theory->is_idle(proposition); })) continue;
+    if (habits_.denies) return claim_of(proposition, true);
     for (Theory* theory : theories_) {
       if (const std::optional<bool> truth = theory->present_truth(proposition)) return claim_of(proposition, !*truth);
     }

@@ -9,6 +9,7 @@
 #include "formula/searcher.h"
 #include "lazy/clause_store.h"
 #include "lazy/decision_order.h"
+#include "lazy/habits.h"
 #include "lazy/theory.h"
 
 namespace localsmt::engine {
@@ -17,7 +18,7 @@ class Cdcl {
  public:
   enum class Result : std::uint8_t { kModel, kPaused, kAssumptionsFail, kRefuted };
 
-  explicit Cdcl(std::uint64_t seed);
+  Cdcl(std::uint64_t seed, Habits habits);
 
   Claim add_proposition();
   // Returns to level 0 first.
@@ -77,6 +78,7 @@ class Cdcl {
   void maybe_restart();
 
   Random random_;
+  Habits habits_;
   std::vector<Theory*> theories_;
   ClauseStore clauses_;
   DecisionOrder order_;

@@ -38,10 +38,10 @@ bool fits_differences(const Formula& formula, bool relaxes) {
 
 class LazySearch final : public Searcher {
  public:
-  LazySearch(const Formula& formula, std::uint64_t seed, bool relaxes, ProvedBounds* shared)
+  LazySearch(const Formula& formula, std::uint64_t seed, bool relaxes, ProvedBounds* shared, Habits habits)
       : formula_(formula),
         guess_(smallest_assignment(formula)),
-        solver_(seed),
+        solver_(seed, habits),
         knapsacks_(solver_),
         arithmetic_(fits_differences(formula, relaxes)
                         ? std::unique_ptr<BoundTheory>(std::make_unique<DifferenceTheory>(solver_))
@@ -203,12 +203,13 @@ class LazySearch final : public Searcher {
 
 }  // namespace
 
-std::unique_ptr<Searcher> make_lazy_search(const Formula& formula, std::uint64_t seed, ProvedBounds* shared) {
-  return std::make_unique<LazySearch>(formula, seed, false, shared);
+std::unique_ptr<Searcher> make_lazy_search(const Formula& formula, std::uint64_t seed, ProvedBounds* shared,
+                                           Habits habits) {
+  return std::make_unique<LazySearch>(formula, seed, false, shared, habits);
 }
 
 std::unique_ptr<Searcher> make_relaxed_search(const Formula& formula, std::uint64_t seed, ProvedBounds* shared) {
-  return std::make_unique<LazySearch>(formula, seed, true, shared);
+  return std::make_unique<LazySearch>(formula, seed, true, shared, Habits{});
 }
 
 }  // namespace localsmt::engine

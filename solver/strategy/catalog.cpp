@@ -57,13 +57,16 @@ std::unique_ptr<Searcher> start_blast(Context& context) {
 }
 
 std::unique_ptr<Searcher> start_lazy(Context& context) {
-  return make_lazy_search(context.formula, context.seed, &context.commons.bounds());
+  const Habits habits{.starts_at_newest = context.formula.products().size() == 0 && !context.options.seeks_refutation};
+  return make_lazy_search(context.formula, context.seed, &context.commons.bounds(), habits);
 }
 
 std::unique_ptr<Searcher> start_afresh(Context& context) {
   const std::int64_t unit = 1'000'000 + 400 * static_cast<std::int64_t>(context.formula.size());
-  return search_afresh(unit, context.seed, [&context](std::uint64_t seed) {
-    return make_lazy_search(context.formula, seed, &context.commons.bounds());
+  static constexpr std::array kHabits = {Habits{false, false}, Habits{false, true}, Habits{true, true},
+                                         Habits{true, false}};
+  return search_afresh(unit, kHabits.size(), context.seed, [&context](std::size_t kind, std::uint64_t seed) {
+    return make_lazy_search(context.formula, seed, &context.commons.bounds(), kHabits[kind]);
   });
 }
 
@@ -105,6 +108,11 @@ int lazy_share(const Features& f) {
   return is_mostly_boolean(f) ? 8 : 4;
 }
 
+int afresh_share(const Features& f) {
+  if (f.degree > 1 || f.is_conjunction || f.booleans == f.variables) return 0;
+  return is_mostly_boolean(f) ? 6 : 2;
+}
+
 bool suits_roots(const Features& f) { return f.degree > 1 && f.variables <= 6; }
 
 bool suits_sieve(const Features& f) { return f.degree > 1 && f.variables == 3; }
@@ -125,8 +133,7 @@ constexpr std::array kStrategies = {
     Strategy{kDeriveStrategy, Preset::kLocal, [](const Features& f) { return f.is_derived ? 16 : 0; }, start_derive},
     Strategy{"choices", Preset::kLocal, [](const Features& f) { return f.degree > 1 ? 24 : 0; }, start_choices},
     Strategy{"lazy", Preset::kHybrid, [](const Features& f) { return lazy_share(f); }, start_lazy, true, 2},
-    Strategy{"afresh", Preset::kHybrid,
-             [](const Features& f) { return is_mostly_boolean(f) && f.booleans < f.variables ? 6 : 0; }, start_afresh},
+    Strategy{"afresh", Preset::kHybrid, afresh_share, start_afresh},
     Strategy{"relax", Preset::kHybrid, [](const Features& f) { return f.degree > 1 || f.has_boolean_sums ? 2 : 0; },
              start_relax, true, 6},
     Strategy{"lattice", Preset::kLocal, [](const Features& f) { return suits_lattice(f) ? 2 : 0; }, start_lattice},

@@ -8,17 +8,15 @@ namespace {
 
 class RestartingSearcher final : public Searcher {
  public:
-  RestartingSearcher(std::int64_t unit, std::uint64_t seed,
-                     std::function<std::unique_ptr<Searcher>(std::uint64_t)> make)
-      : unit_(unit), seeds_(seed), make_(std::move(make)) {}
+  RestartingSearcher(std::int64_t unit, std::size_t kinds, std::uint64_t seed, MakeSearch make)
+      : unit_(unit), kinds_(kinds), seeds_(seed), make_(std::move(make)) {}
 
   Progress run(Budget& budget) override {
     while (budget.remains()) {
       if (allowance_ <= 0) {
-        ++starts_;
-        allowance_ = unit_ * luby(starts_);
+        allowance_ = unit_ * static_cast<std::int64_t>(luby(starts_ / kinds_ + 1));
         inner_.reset();
-        inner_ = make_(seeds_.next());
+        inner_ = make_(starts_++ % kinds_, seeds_.next());
       }
       Budget own{std::min(budget.work, allowance_), budget.steps, budget.stop};
       const std::int64_t granted = own.work;
@@ -35,18 +33,18 @@ class RestartingSearcher final : public Searcher {
 
  private:
   std::int64_t unit_;
+  std::size_t kinds_;
   Random seeds_;
-  std::function<std::unique_ptr<Searcher>(std::uint64_t)> make_;
+  MakeSearch make_;
   std::unique_ptr<Searcher> inner_;
-  std::int64_t starts_ = 0;
+  std::size_t starts_ = 0;
   std::int64_t allowance_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<Searcher> search_afresh(std::int64_t unit, std::uint64_t seed,
-                                        std::function<std::unique_ptr<Searcher>(std::uint64_t)> make) {
-  return std::make_unique<RestartingSearcher>(unit, seed, std::move(make));
+std::unique_ptr<Searcher> search_afresh(std::int64_t unit, std::size_t kinds, std::uint64_t seed, MakeSearch make) {
+  return std::make_unique<RestartingSearcher>(unit, kinds, seed, std::move(make));
 }
 
 }  // namespace localsmt::engine

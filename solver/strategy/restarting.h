@@ -9,8 +9,9 @@
 
 namespace localsmt::engine {
 
-// The allowances are `unit` of work times Luby's sequence.
-std::unique_ptr<Searcher> search_afresh(std::int64_t unit, std::uint64_t seed,
-                                        std::function<std::unique_ptr<Searcher>(std::uint64_t seed)> make);
+using MakeSearch = std::function<std::unique_ptr<Searcher>(std::size_t kind, std::uint64_t seed)>;
+
+// The kinds take turns. The allowances of each are `unit` of work times Luby's sequence.
+std::unique_ptr<Searcher> search_afresh(std::int64_t unit, std::size_t kinds, std::uint64_t seed, MakeSearch make);
 
 }  // namespace localsmt::engine

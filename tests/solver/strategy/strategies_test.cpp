@@ -59,7 +59,8 @@ TEST(ProvedBounds, HoldInEveryModel) {
   for (std::uint64_t seed = 0; seed < 600; ++seed) {
     const Formula formula = random_compact_formula(seed, kShapes[seed % (std::size(kShapes) - 1)]);
     ProvedBounds shared;
-    const std::array searchers = {make_lazy_search(formula, seed, &shared),
+    const Habits habits{.starts_at_newest = seed % 2 == 0, .denies = seed % 3 == 0};
+    const std::array searchers = {make_lazy_search(formula, seed, &shared, habits),
                                   make_relaxed_search(formula, seed, &shared)};
     Progress progress = Progress::kPaused;
     for (std::size_t slice = 0; slice < 1000 && progress == Progress::kPaused; ++slice) {

@@ -11,6 +11,12 @@ namespace {
 
 // The paper leaves out variables of degree three or more.
 constexpr std::size_t kPaperDegree = 2;
+// Three things in which the authors' program differs from their text, and without which few formulas with many
+// Booleans are solved: an escape looks at several clauses, the Boolean mode is shorter, and so is a flip's tabu.
+constexpr std::size_t kEscapeClauses = 3;
+constexpr std::size_t kEnoughMoves = 5;
+constexpr std::size_t kBooleanModeDivisor = 4;
+constexpr std::uint64_t kFlipTenureDivisor = 3;
 
 template <class Number>
 class PaperSearch final : public Walk<Number> {
@@ -72,8 +78,9 @@ class PaperSearch final : public Walk<Number> {
   bool may_stay() const {
     const std::size_t booleans = state_.falsified_boolean_literals();
     const std::size_t all = state_.falsified_literals();
-    const std::size_t own = mode_ == Mode::kBoolean ? booleans : all - booleans;
-    return non_improve_steps_ * all < std::max<std::size_t>(parameters_.mode_switch, 1) * own;
+    const std::size_t limit = std::max<std::size_t>(parameters_.mode_switch, 1);
+    return mode_ == Mode::kBoolean ? kBooleanModeDivisor * non_improve_steps_ * all < limit * booleans
+                                   : non_improve_steps_ * all < limit * (all - booleans);
   }
 
   void step() override {
@@ -85,12 +92,13 @@ class PaperSearch final : public Walk<Number> {
     const bool improves = choice.is_decreasing();
     if (!improves) {
       weights_.update(random_);
-      choice = escape(random_falsified_clause());
+      choice = escape();
     }
     if (!improves && (!choice.move || !layout_.has_booleans || state_.score(*choice.move) <= 0)) ++non_improve_steps_;
     if (!choice.move) return;
     state_.apply(*choice.move);
-    tabu_.record(*choice.move, step_, parameters_.tabu_base + random_.below(parameters_.tabu_spread));
+    const std::uint64_t tenure = parameters_.tabu_base + random_.below(parameters_.tabu_spread);
+    tabu_.record(*choice.move, step_, mode_ == Mode::kBoolean ? tenure / kFlipTenureDivisor : tenure);
   }
 
   void offer(Choice& choice, const Move<Number>& move, double score) const {
@@ -195,12 +203,25 @@ class PaperSearch final : public Walk<Number> {
     }
   }
 
-  // The best move for a falsified clause, at a local optimum; a tabu move only if there is no other.
-  Choice escape(ClauseId clause) {
+  // The best move for a few falsified clauses, at a local optimum; a tabu move only if there is no other.
+  Choice escape() {
     std::array<Choice, 2> choices;
+    std::array<ClauseId, kEscapeClauses> clauses{};
+    std::size_t moves = 0;
+    for (auto clause = clauses.begin(); clause != clauses.end() && moves < kEnoughMoves; ++clause) {
+      *clause = random_falsified_clause();
+      if (std::find(clauses.begin(), clause, *clause) == clause) moves += offer_escapes(*clause, choices);
+    }
+    return choices[0].move ? choices[0] : choices[1];
+  }
+
+  // Tabu moves go to the second choice. Returns the number of the others.
+  std::size_t offer_escapes(ClauseId clause, std::array<Choice, 2>& choices) {
+    std::size_t moves = 0;
     const auto weigh = [&](const Move<Number>& move) {
       const bool is_tabu = tabu_.forbids(move, step_);
       if (is_tabu && choices[0].move) return;
+      moves += is_tabu ? 0 : 1;
       const bool by_distance = uses_distance_ && mode_ == Mode::kInteger;
       offer(choices[is_tabu], move,
             by_distance ? distance_score(state_, move) : static_cast<double>(state_.score(move)));
@@ -220,7 +241,7 @@ class PaperSearch final : public Walk<Number> {
         if (const std::optional<Move<Number>> move = has_move ? std::nullopt : unit_step(literal)) weigh(*move);
       }
     }
-    return choices[0].move ? choices[0] : choices[1];
+    return moves;
   }
 
   // The fallback for a literal without a critical move: a random variable goes one step towards making it true. One

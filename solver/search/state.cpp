@@ -3,10 +3,16 @@
 #include <algorithm>
 
 namespace localsmt::engine {
+namespace {
+
+std::unique_ptr<DenseRows> make_dense(const Layout<Word>& layout) { return DenseRows::make(layout); }
+std::unique_ptr<DenseRows> make_dense(const Layout<Integer>&) { return nullptr; }
+
+}  // namespace
 
 template <class Number>
 State<Number>::State(const Formula& formula, const Table<VarId, Interval>& box)
-    : layout_(formula), slacks_(formula.atoms().size()) {
+    : layout_(formula), slacks_(formula.atoms().size()), dense_(make_dense(layout_)), open_(layout_, !dense_) {
   std::size_t most_cofactors = 0;
   std::size_t most_occurrences = 0;
   for (const VarId var : formula.variables()) {
@@ -19,7 +25,6 @@ State<Number>::State(const Formula& formula, const Table<VarId, Interval>& box)
   monomial_slopes_.assign(most_cofactors + 1, 1);
   falsified_.reserve(formula.clauses().size());
   broken_.reserve(most_occurrences);
-  if constexpr (std::is_same_v<Number, Word>) dense_ = DenseRows::make(layout_);
 }
 
 template <class Number>
@@ -49,6 +54,7 @@ void State<Number>::reset(const Table<VarId, Number>& values) {
   flip_scores_.assign(layout_.has_booleans ? slacks_.size() : 0, 0);
   clauses_.assign(formula.clauses().size(), {});
   falsified_.clear();
+  open_.reset();
   cost_ = 0;
   falsified_boolean_literals_ = falsified_literals_ = 0;
   for (const ClauseId id : clauses_.ids()) {
@@ -69,7 +75,7 @@ void State<Number>::apply(const Move<Number>& move) {
     const Number& before = slacks_[occurrence.atom];
     const int after = truth(occurrence.form, before + occurrence.slope * move.delta);
     if (after == truth(occurrence.form, before)) continue;
-    work_ += 3;
+    work_ += 5;
     if (after) {
       gain_literal(occurrence.clause, occurrence.atom);
     } else {
@@ -97,14 +103,17 @@ void State<Number>::gain_literal(ClauseId id, AtomId atom) {
     clauses_[last].position = clause.position;
     falsified_.pop_back();
     cost_ -= clause.weight;
+    open_.toggle_falsified(id);
+    open_.toggle_hanging(id, atom);
     if (layout_.has_booleans) {
       falsified_literals_ -= layout_.literals[id].size();
       falsified_boolean_literals_ -= layout_.booleans[id];
       add_flip_scores(id, -clause.weight);
       flip_scores_[atom] -= clause.weight;
     }
-  } else if (clause.true_count == 1 && layout_.has_booleans) {
-    flip_scores_[AtomId{clause.true_atoms}] += clause.weight;
+  } else if (clause.true_count == 1) {
+    open_.toggle_hanging(id, AtomId{clause.true_atoms});
+    if (layout_.has_booleans) flip_scores_[AtomId{clause.true_atoms}] += clause.weight;
   }
   ++clause.true_count;
   clause.true_atoms ^= index(atom);
@@ -118,9 +127,11 @@ void State<Number>::lose_literal(ClauseId id, AtomId atom) {
   if (clause.true_count == 0) {
     falsify(id);
     broken_.push_back(id);
+    open_.toggle_hanging(id, atom);
     if (layout_.has_booleans) flip_scores_[atom] += clause.weight;
-  } else if (clause.true_count == 1 && layout_.has_booleans) {
-    flip_scores_[AtomId{clause.true_atoms}] -= clause.weight;
+  } else if (clause.true_count == 1) {
+    open_.toggle_hanging(id, AtomId{clause.true_atoms});
+    if (layout_.has_booleans) flip_scores_[AtomId{clause.true_atoms}] -= clause.weight;
   }
 }
 
@@ -129,6 +140,7 @@ void State<Number>::falsify(ClauseId id) {
   clauses_[id].position = static_cast<std::uint32_t>(falsified_.size());
   falsified_.push_back(id);
   cost_ += clauses_[id].weight;
+  open_.toggle_falsified(id);
   if (!layout_.has_booleans) return;
   falsified_literals_ += layout_.literals[id].size();
   falsified_boolean_literals_ += layout_.booleans[id];

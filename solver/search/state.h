@@ -8,11 +8,14 @@
 #include "formula/assignment.h"
 #include "search/dense/dense_rows.h"
 #include "search/layout.h"
+#include "search/open_clauses.h"
 #include "search/roots.h"
 
 namespace localsmt::engine {
 
 using Score = std::int64_t;
+// Stands in for a score that is below the one wanted.
+inline constexpr Score kHopeless = INT64_MIN / 2;
 
 template <class Number>
 struct Move {
@@ -42,33 +45,84 @@ class State {
   void add_weight(ClauseId clause, std::int32_t change);
 
   // The weight of the clauses that the move satisfies, less that of those that it falsifies.
-  Score score(const Move<Number>& move) {
+  Score score(const Move<Number>& move, Score wanted = kHopeless) {
     if (layout_.kinds[move.var] == VariableKind::kBoolean) return flip_score(occurrences(move.var)[0].atom);
     if constexpr (std::is_same_v<Number, Word>) {
       if (const std::optional<DenseColumn> column = dense_column(move)) return dense_->gain(*column, move.delta).weight;
       if (const std::optional<FarGain> gain = far_gain(move)) return static_cast<Score>(gain->weight);
     }
+    if (falsified_weight(move.var) < wanted) return kHopeless;
+    const Occurrence<Number>* const own = with_slopes(move);
     Score total = 0;
-    int change = 0;
-    for (const Occurrence<Number>& occurrence : prepare(move)) {
-      const Number& before = slacks_[occurrence.atom];
-      change += truth(occurrence.form, before + occurrence.slope * move.delta) - truth(occurrence.form, before);
-      if (!occurrence.ends_clause) continue;
-      const ClauseState& clause = clauses_[occurrence.clause];
-      total += Score{clause.weight} * ((clause.true_count == 0) - (clause.true_count + change == 0));
-      change = 0;
+    for_falsified(move.var, [&](std::size_t at, const ClauseState& clause) {
+      total += clause.weight & -static_cast<int>(true_change(own + at, move.delta) != 0);
+    });
+    return less_losses<1>(move, own, total, wanted);
+  }
+  // `total` less kUnit times the weight of the clauses that the move falsifies. `own` is from with_slopes().
+  template <Score kUnit>
+  Score less_losses(const Move<Number>& move, const Occurrence<Number>* own, Score total, Score wanted) {
+    if (total >= wanted) {
+      for_hanging(move.var, [&](std::size_t at, const ClauseState& clause) {
+        total -=
+            kUnit * (clause.weight & -static_cast<int>(clause.true_count + true_change(own + at, move.delta) == 0));
+        return total >= wanted;
+      });
     }
-    return total;
+    return total < wanted ? kHopeless : total;
+  }
+  // How many more literals of a clause hold after the move; `own` is the variable's first occurrence in it.
+  int true_change(const Occurrence<Number>* own, const Number& delta) const {
+    for (int change = 0;; ++own) {
+      const Number& before = slacks_[own->atom];
+      change += truth(own->form, before + own->slope * delta) - truth(own->form, before);
+      if (own->ends_clause) return change;
+    }
+  }
+  // Calls `visit(position, clause)` with an integer variable's first occurrence in each of its falsified clauses.
+  template <class Visit>
+  void for_falsified(VarId var, Visit visit) {
+    const Occurrence<Number>* const own = occurrences(var).data();
+    std::int64_t visits = 0;
+    open_.for_falsified(var, [&](std::size_t at) {
+      ++visits;
+      if (const ClauseState& clause = clauses_[own[at].clause]; clause.true_count == 0) visit(at, clause);
+      return true;
+    });
+    work_ += visits;
+  }
+  // The same for satisfied clauses, among them all that a move can falsify, while `visit` returns true.
+  template <class Visit>
+  void for_hanging(VarId var, Visit visit) {
+    const Occurrence<Number>* const own = occurrences(var).data();
+    std::int64_t visits = 0;
+    open_.for_hanging(var, [&](std::size_t at) {
+      ++visits;
+      const ClauseState& clause = clauses_[own[at].clause];
+      return clause.true_count == 0 || visit(at, clause);
+    });
+    work_ += 2 * visits + kCallWork;
+  }
+  // The most that a move of an integer variable can score.
+  Score falsified_weight(VarId var) {
+    Score weight = 0;
+    for_falsified(var, [&](std::size_t, const ClauseState& clause) { weight += clause.weight; });
+    work_ += kCallWork;
+    return weight;
   }
   Score flip_score(AtomId boolean) const { return flip_scores_[boolean]; }
   Move<Number> flip(VarId boolean) const { return {boolean, values_[boolean] == 0 ? 1 : -1}; }
 
   // The variable's occurrences, with slopes that are exact for this move. For a variable of higher degree they are the
   // slopes of the secants, which are integers too, so that one loop serves every kind of variable.
-  std::span<const Occurrence<Number>> prepare(const Move<Number>& move) {
+  const Occurrence<Number>* with_slopes(const Move<Number>& move) {
     if (is_stale_[move.var]) compute_slopes(move);
+    return occurrences(move.var).data();
+  }
+  // The same, for a pass over all of them, which is counted as work.
+  std::span<const Occurrence<Number>> prepare(const Move<Number>& move) {
     work_ += static_cast<std::int64_t>(occurrences(move.var).size()) + kCallWork;
-    return occurrences(move.var);
+    return {with_slopes(move), occurrences(move.var).size()};
   }
   // The variable's column, where the formula is dense and vectors can follow the move. Counts one pass over it as work.
   std::optional<DenseColumn> dense_column(const Move<Word>& move) {
@@ -164,6 +218,7 @@ class State {
   std::size_t falsified_literals_ = 0;
   std::vector<Number> monomial_slopes_;
   std::unique_ptr<DenseRows> dense_;
+  OpenClauses open_;
   bool is_dense_stale_ = true;
   std::uint64_t overflows_ = 0;
   std::int64_t work_ = 0;

@@ -94,7 +94,8 @@ class PaperSearch final : public Walk<Number> {
       weights_.update(random_);
       choice = escape();
     }
-    if (!improves && (!choice.move || !layout_.has_booleans || state_.score(*choice.move) <= 0)) ++non_improve_steps_;
+    if (!improves && (!choice.move || !layout_.has_booleans || state_.score(*choice.move, 1) <= 0))
+      ++non_improve_steps_;
     if (!choice.move) return;
     state_.apply(*choice.move);
     const std::uint64_t tenure = parameters_.tabu_base + random_.below(parameters_.tabu_spread);
@@ -150,7 +151,9 @@ class PaperSearch final : public Walk<Number> {
     std::uint32_t count = 0;
     for_each_move(literal, member, [&](const Move<Number>& move) {
       if (tabu_.forbids(move, step_)) return;
-      offer(choice, move, static_cast<double>(state_.score(move)));
+      // Only a decreasing move is of use here.
+      const Score score = state_.score(move, std::max<Score>(static_cast<Score>(choice.score), 1));
+      if (score > 0) offer(choice, move, static_cast<double>(score));
       ++count;
     });
     return count;
@@ -257,7 +260,8 @@ class PaperSearch final : public Walk<Number> {
       for (const Word delta : {first, -first}) {
         const Move<Number> move{member.var, delta};
         if (!state_.allows(move)) continue;
-        const Number after = gap(literal.form, slack + state_.prepare(move)[member.occurrence].slope * delta);
+        state_.add_work(8);
+        const Number after = gap(literal.form, slack + state_.with_slopes(move)[member.occurrence].slope * delta);
         if (best && after >= least_gap) continue;
         best = move;
         least_gap = after;

@@ -29,34 +29,6 @@ Sweep<Number>::Sweep(State<Number>& state, Random& random) : state_(state), rand
   for (const VarId var : state.layout().kinds.ids()) most = std::max(most, state.layout().occurrences[var].size());
   breakpoints_.reserve(8 * most);
   holes_.reserve(most);
-  starts_.resize(most + 1);
-}
-
-// Returns the most that a move can score. Which clauses are open cannot be predicted, so this loop has no branch.
-template <class Number>
-Score Sweep<Number>::find_open_clauses(VarId var) {
-  std::uint32_t* const starts = starts_.data();
-  std::size_t open = 0;
-  Score falsified = 0;
-  std::uint32_t at = 0;
-  std::uint32_t start = 0;
-  std::int32_t own_true = 0;
-  for (const Occurrence<Number>& occurrence : state_.layout().occurrences[var]) {
-    const auto& clause = state_.clause(occurrence.clause);
-    // Nothing but a clause's one true atom is known without looking at the slacks.
-    own_true |= static_cast<int>(clause.true_atoms == index(occurrence.atom));
-    const int ends = occurrence.ends_clause;
-    const auto size = static_cast<std::int32_t>(++at - start);
-    const int is_open =
-        static_cast<int>(clause.true_count <= size) & (static_cast<int>(clause.true_count != 1) | own_true);
-    starts[open] = start;
-    open += ends & is_open;
-    falsified += clause.weight & -(ends & static_cast<int>(clause.true_count == 0));
-    start += size & -ends;
-    own_true &= ends - 1;
-  }
-  open_ = open;
-  return 2 * falsified;
 }
 
 template <class Number>
@@ -68,31 +40,20 @@ Score Sweep<Number>::score(const Move<Number>& move, Score wanted) {
       return 2 * Score{gain.weight} + gain.approach;
     }
   }
-  const auto occurrences = state_.prepare(move);
-  Score spare = find_open_clauses(move.var) - wanted;
+  if (2 * state_.falsified_weight(move.var) < wanted) return kHopeless;
+  const Occurrence<Number>* const own = state_.with_slopes(move);
   Score total = 0;
-  for (std::size_t at = 0; at < open_ && spare >= 0; ++at) {
-    const Occurrence<Number>* const first = &occurrences[starts_[at]];
-    const auto& clause = state_.clause(first->clause);
-    int true_count = clause.true_count;
-    for (const Occurrence<Number>* own = first;; ++own) {
-      const Number& before = state_.slack(own->atom);
-      true_count += truth(own->form, before + own->slope * move.delta) - truth(own->form, before);
-      if (own->ends_clause) break;
+  state_.for_falsified(move.var, [&](std::size_t at, const auto& clause) {
+    const Occurrence<Number>& first = own[at];
+    if (state_.true_change(&first, move.delta) != 0) {
+      total += 2 * Score{clause.weight};
+    } else if (first.ends_clause && first.is_long) {
+      const Number from = magnitude(state_.slack(first.atom));
+      const Number to = magnitude(state_.slack(first.atom) + first.slope * move.delta);
+      total += Score{clause.weight} * ((to < from) - (to > from));
     }
-    const Score loss = true_count == 0 ? 2 * Score{clause.weight} : 0;
-    total -= loss;
-    spare -= loss;
-    if (clause.true_count != 0) continue;
-    total += 2 * Score{clause.weight};
-    if (true_count != 0 || !first->ends_clause || !first->is_long) continue;
-    const Number from = magnitude(state_.slack(first->atom));
-    const Number to = magnitude(state_.slack(first->atom) + first->slope * move.delta);
-    const Score approach = Score{clause.weight} * ((to < from) - (to > from));
-    total += approach;
-    spare += approach;
-  }
-  return spare < 0 ? kHopeless : total;
+  });
+  return state_.template less_losses<2>(move, own, total, wanted);
 }
 
 template <class Number>
@@ -172,16 +133,19 @@ inline void Sweep<Number>::add_clause(std::span<const Occurrence<Number>> own, b
 // False, as is add_column(), where no distance can score what is wanted.
 template <class Number>
 bool Sweep<Number>::add_clauses(const Move<Number>& first, Score wanted) {
-  const auto occurrences = state_.prepare(first);
-  const Score spare = find_open_clauses(first.var) - wanted;
+  const Score spare = 2 * state_.falsified_weight(first.var) - wanted;
+  if (spare < 0) return false;
+  const Occurrence<Number>* const own = state_.with_slopes(first);
   sure_loss_ = 0;
-  for (std::size_t at = 0; at < open_ && sure_loss_ <= spare; ++at) {
-    std::size_t end = starts_[at];
-    while (!occurrences[end++].ends_clause) {
-    }
-    add_clause(occurrences.subspan(starts_[at], end - starts_[at]), first.delta < 0);
+  const auto add = [&](std::size_t at, const auto&) {
+    std::size_t count = 1;
+    while (!own[at + count - 1].ends_clause) ++count;
+    add_clause({own + at, count}, first.delta < 0);
     state_.add_work(2);
-  }
+    return sure_loss_ <= spare;
+  };
+  state_.for_hanging(first.var, add);
+  if (sure_loss_ <= spare) state_.for_falsified(first.var, add);
   state_.add_work(10);
   return sure_loss_ <= spare;
 }

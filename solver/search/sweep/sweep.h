@@ -23,7 +23,6 @@ class Sweep {
   Sweep(State<Number>& state, Random& random);
 
   // Either may give up on a score below `wanted`, and then returns kHopeless.
-  static constexpr Score kHopeless = INT64_MIN / 2;
   Score score(const Move<Number>& move, Score wanted = kHopeless);
   // The best change of `var` from `first` to `last`, both of one sign and within the box; the smallest among equals, or
   // with `scatters` any of a run of equals. The variable is of no higher degree.
@@ -36,7 +35,6 @@ class Sweep {
     Score change;
   };
 
-  Score find_open_clauses(VarId var);
   bool add_column(const DenseColumn& column, Word delta, Score wanted);
   bool add_clauses(const Move<Number>& first, Score wanted);
   void add_clause(std::span<const Occurrence<Number>> own, bool downward);
@@ -52,9 +50,6 @@ class Sweep {
   Score near_cost_ = 0;
   // The cost of the clauses that hold now and at none of the distances.
   Score sure_loss_ = 0;
-  // Where the clauses that no other variable satisfies begin among the occurrences; as many as are open.
-  std::vector<std::uint32_t> starts_;
-  std::size_t open_ = 0;
   std::vector<Breakpoint> breakpoints_;
   std::vector<Number> holes_;
   std::vector<Score> buckets_;

@@ -51,7 +51,7 @@ void State<Number>::reset(const Table<VarId, Number>& values) {
     }
     slacks_[atom] = slack;
   }
-  flip_scores_.assign(layout_.has_booleans ? slacks_.size() : 0, 0);
+  flip_scores_.reset(layout_.has_booleans ? slacks_.size() : 0);
   clauses_.assign(formula.clauses().size(), {});
   falsified_.clear();
   open_.reset();
@@ -109,11 +109,11 @@ void State<Number>::gain_literal(ClauseId id, AtomId atom) {
       falsified_literals_ -= layout_.literals[id].size();
       falsified_boolean_literals_ -= layout_.booleans[id];
       add_flip_scores(id, -clause.weight);
-      flip_scores_[atom] -= clause.weight;
+      flip_scores_.lower(atom, clause.weight);
     }
   } else if (clause.true_count == 1) {
     open_.toggle_hanging(id, AtomId{clause.true_atoms});
-    if (layout_.has_booleans) flip_scores_[AtomId{clause.true_atoms}] += clause.weight;
+    if (layout_.has_booleans) flip_scores_.add(AtomId{clause.true_atoms}, clause.weight);
   }
   ++clause.true_count;
   clause.true_atoms ^= index(atom);
@@ -128,10 +128,10 @@ void State<Number>::lose_literal(ClauseId id, AtomId atom) {
     falsify(id);
     broken_.push_back(id);
     open_.toggle_hanging(id, atom);
-    if (layout_.has_booleans) flip_scores_[atom] += clause.weight;
+    if (layout_.has_booleans) flip_scores_.add(atom, clause.weight);
   } else if (clause.true_count == 1) {
     open_.toggle_hanging(id, AtomId{clause.true_atoms});
-    if (layout_.has_booleans) flip_scores_[AtomId{clause.true_atoms}] -= clause.weight;
+    if (layout_.has_booleans) flip_scores_.lower(AtomId{clause.true_atoms}, clause.weight);
   }
 }
 
@@ -149,7 +149,7 @@ void State<Number>::falsify(ClauseId id) {
 
 template <class Number>
 void State<Number>::add_flip_scores(ClauseId id, Score change) {
-  for (const ClauseLiteral& literal : layout_.boolean_literals(id)) flip_scores_[literal.atom] += change;
+  for (const ClauseLiteral& literal : layout_.boolean_literals(id)) flip_scores_.add(literal.atom, change);
   add_work(layout_.booleans[id]);
 }
 
@@ -162,7 +162,7 @@ void State<Number>::add_weight(ClauseId id, std::int32_t change) {
   ++work_;
   if (!layout_.has_booleans) return;
   if (clause.true_count == 0) add_flip_scores(id, change);
-  if (clause.true_count == 1) flip_scores_[AtomId{clause.true_atoms}] -= change;
+  if (clause.true_count == 1) flip_scores_.add(AtomId{clause.true_atoms}, -change);
 }
 
 template <class Number>

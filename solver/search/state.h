@@ -7,6 +7,7 @@
 
 #include "formula/assignment.h"
 #include "search/dense/dense_rows.h"
+#include "search/flip_scores.h"
 #include "search/layout.h"
 #include "search/open_clauses.h"
 #include "search/roots.h"
@@ -111,6 +112,7 @@ class State {
     return weight;
   }
   Score flip_score(AtomId boolean) const { return flip_scores_[boolean]; }
+  FlipScores& flip_scores() { return flip_scores_; }
   Move<Number> flip(VarId boolean) const { return {boolean, values_[boolean] == 0 ? 1 : -1}; }
 
   // The variable's occurrences, with slopes that are exact for this move. For a variable of higher degree they are the
@@ -209,7 +211,7 @@ class State {
   Table<VarId, std::uint8_t> is_stale_;
   Table<AtomId, Number> slacks_;
   // Meaningful for the atoms of Boolean variables alone.
-  Table<AtomId, Score> flip_scores_;
+  FlipScores flip_scores_;
   Table<ClauseId, ClauseState> clauses_;
   std::vector<ClauseId> falsified_;
   std::vector<ClauseId> broken_;

@@ -35,14 +35,34 @@ struct Team final : SpentSearches {
   std::deque<Runner> runners;
 };
 
-// One runner for each strategy that suits. Where threads would be left over, more with other seeds.
+using Shares = std::vector<std::pair<const Strategy*, int>>;
+
+// A strategy whose share is more than one thread's runs several times, with other seeds. So do all, where threads would
+// be left over.
+std::vector<std::size_t> count_copies(const Shares& suited, std::size_t threads) {
+  std::size_t total = 0;
+  for (const auto& [strategy, share] : suited) total += static_cast<std::size_t>(share);
+  std::vector<std::size_t> copies;
+  std::size_t runners = 0;
+  for (const auto& [strategy, share] : suited) {
+    copies.push_back(strategy->is_seeded ? (static_cast<std::size_t>(share) * threads - 1) / total + 1 : 1);
+    runners += copies.back();
+  }
+  for (std::size_t turn = 0; runners < threads && turn < threads * suited.size(); ++turn) {
+    if (!suited[turn % suited.size()].first->is_seeded) continue;
+    ++copies[turn % suited.size()];
+    ++runners;
+  }
+  return copies;
+}
+
 void recruit(Team& team, const Context& first) {
   const SolveOptions& options = first.options;
   Features features(first.formula);
   features.is_puzzle = first.shapes != nullptr && first.shapes->puzzle;
   features.is_derived = first.shapes != nullptr && first.shapes->derivation;
   features.is_program = first.shapes != nullptr && first.shapes->is_program;
-  std::vector<std::pair<const Strategy*, int>> suited;
+  Shares suited;
   for (const Strategy& strategy : all_strategies()) {
     int share = strategy.preset <= options.preset ? strategy.share(features) : 0;
     const bool leads = share >= kLeadingShare;
@@ -50,14 +70,16 @@ void recruit(Team& team, const Context& first) {
     if (!options.only_strategy.empty()) share = strategy.name == options.only_strategy ? 1 : 0;
     if (share > 0) suited.emplace(leads ? suited.begin() : suited.end(), &strategy, share);
   }
-  for (std::uint64_t copy = 0; copy < options.threads && team.runners.size() < options.threads; ++copy) {
-    for (const auto& [strategy, share] : suited) {
-      if (copy > 0 && (!strategy->is_seeded || team.runners.size() == options.threads)) continue;
+  const std::vector<std::size_t> copies = count_copies(suited, options.threads);
+  for (std::size_t copy = 0; copy < options.threads; ++copy) {
+    for (std::size_t at = 0; at < suited.size(); ++at) {
+      if (copy >= copies[at]) continue;
       // The first strategy often wins alone, so the others must earn what it costs to start them.
       const std::int64_t debt = team.runners.empty() ? 0 : kStartWork * static_cast<std::int64_t>(first.formula.size());
       Context context = first;
       context.seed += copy * kSeedStride;
-      team.runners.emplace_back(*strategy, share, debt, std::move(context));
+      const int share = std::max(suited[at].second / static_cast<int>(copies[at]), 1);
+      team.runners.emplace_back(*suited[at].first, share, debt, std::move(context));
     }
   }
 }

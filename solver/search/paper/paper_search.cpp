@@ -29,6 +29,7 @@ class PaperSearch final : public Walk<Number> {
         weights_(state_, parameters.smooth_probability),
         critical_(state_, kPaperDegree),
         uses_distance_(formula.products().size() == 0 && parameters.ablation != Ablation::kScore) {
+    state_.flip_scores().list_gainful();
     for (const ClauseId clause : layout_.literals.ids()) {
       if (layout_.literals[clause].size() > 1 && !layout_.integer_literals(clause).empty())
         disjunctions_.push_back(clause);
@@ -119,17 +120,19 @@ class PaperSearch final : public Walk<Number> {
     }
   }
 
+  // The best of t flips, where more would decrease the cost.
   Choice decreasing_flip() {
     Choice choice;
-    for_falsified([&](ClauseId clause) {
-      state_.add_work(2 + layout_.booleans[clause]);
-      for (const ClauseLiteral& literal : layout_.boolean_literals(clause)) {
-        const Score score = state_.flip_score(literal.atom);
-        if (score <= 0) continue;
-        const Move<Number> move = state_.flip(layout_.boolean_of(literal.atom));
-        if (!tabu_.forbids(move, step_)) offer(choice, move, static_cast<double>(score));
-      }
-    });
+    const auto gainful = state_.flip_scores().gainful(parameters_.samples);
+    const std::size_t count = std::min<std::size_t>(gainful.size(), parameters_.samples);
+    for (std::size_t at = 0; at < count; ++at) {
+      // The first is sure to be gainful.
+      const AtomId atom = count < gainful.size() && at > 0 ? random_.pick(gainful) : gainful[at];
+      const Score score = state_.flip_score(atom);
+      const Move<Number> move = state_.flip(layout_.boolean_of(atom));
+      if (score > 0 && !tabu_.forbids(move, step_)) offer(choice, move, static_cast<double>(score));
+    }
+    state_.add_work(4 + 3 * count);
     return choice;
   }
 
@@ -190,8 +193,10 @@ class PaperSearch final : public Walk<Number> {
       const ClauseId clause = random_.pick(disjunctions_);
       const ClauseLiteral& literal = random_.pick(layout_.integer_literals(clause));
       state_.add_work(6);
-      if (state_.clause(clause).true_count > 0 && !state_.holds(literal))
-        drawn += offer_moves(choice, literal, random_.pick(layout_.members[literal.atom]));
+      if (state_.clause(clause).true_count == 0 || state_.holds(literal)) continue;
+      const Member& member = random_.pick(layout_.members[literal.atom]);
+      // No move of a variable that is in no falsified clause decreases the cost.
+      drawn += state_.falsified_weight(member.var) == 0 ? 1 : offer_moves(choice, literal, member);
     }
     return choice;
   }

@@ -103,7 +103,7 @@ class RootSearch final : public Searcher {
     if (filter_) {
       values_[solved_] = 0;
       filter_->passing(in_terms_of(inner), first, count, offsets_);
-      budget.work -= count / 2 + 200;
+      budget.work -= count + 400;
     } else {
       for (std::int64_t offset = 0; offset < count; ++offset) offsets_.push_back(offset);
     }

@@ -24,6 +24,7 @@ class Moves : public testing::Test {
       formula =
           random_compact_formula(seed, {.integers = 4, .booleans = 2, .clauses = 9, .degree = degree, .reach = 5});
       state.emplace(formula, *fit_box(formula, kWordBits));
+      state->flip_scores().list_gainful();
       state->reset(Table<VarId, Number>(formula.variable_count(), 0));
       ClauseWeights<Number> weights(*state, 0.2);
       for (int step = 0; step < 6; ++step) {
@@ -99,13 +100,56 @@ TYPED_TEST(Moves, StateEqualsRecomputation) {
   });
 }
 
+TYPED_TEST(Moves, TheGainfulFlipsAreThoseThatBruteForceFinds) {
+  std::size_t seen = 0;
+  this->walk(1, [&] {
+    std::set<VarId> expected;
+    for (const VarId var : this->formula.variables()) {
+      if (this->state->layout().kinds[var] == VariableKind::kBoolean &&
+          this->cost(this->after(this->state->flip(var))) < this->state->cost())
+        expected.insert(var);
+    }
+    std::vector<VarId> listed;
+    for (const AtomId atom : this->state->flip_scores().gainful(SIZE_MAX))
+      listed.push_back(this->state->layout().boolean_of(atom));
+    EXPECT_TRUE(std::ranges::is_permutation(listed, expected));
+    seen += listed.size();
+  });
+  EXPECT_GT(seen, 20);
+}
+
+// Many occurrences of few variables fill several words of marks, and a long clause is not followed.
+TYPED_TEST(Moves, ScoresEqualBruteForceOnLargeFormulas) {
+  for (const auto& [integers, clauses] : {std::pair(3, 150), std::pair(60, 30)}) {
+    Formula wide =
+        random_compact_formula(1, {.integers = integers, .booleans = 2, .clauses = clauses, .degree = 1, .reach = 2});
+    std::vector<Literal> all;
+    for (const AtomId atom : wide.atoms().ids()) {
+      if (wide.atoms()[atom].relation == Relation::kEqual) all.push_back(literal_of(atom));
+    }
+    wide.add_clause(all);
+    this->formula = std::move(wide);
+    this->state.emplace(this->formula, *fit_box(this->formula, kWordBits));
+    this->state->reset(Table<VarId, TypeParam>(this->formula.variable_count(), 0));
+    for (int step = 0; step < 200; ++step) {
+      const Move<TypeParam> move =
+          this->random.pick(this->moves_of(VarId{this->random.below(this->formula.variable_count())}));
+      EXPECT_EQ(this->state->score(move), this->state->cost() - this->cost(this->after(move)));
+      this->state->apply(move);
+    }
+  }
+}
+
 TYPED_TEST(Moves, BothScoresEqualBruteForce) {
   for (const int degree : {1, 3}) {
     this->walk(degree, [&] {
       const Assignment now = this->after({});
       for (const VarId var : this->formula.variables()) {
         for (const auto& move : this->moves_of(var)) {
-          EXPECT_EQ(this->state->score(move), this->cost(now) - this->cost(this->after(move)));
+          const Score score = this->cost(now) - this->cost(this->after(move));
+          EXPECT_EQ(this->state->score(move), score);
+          EXPECT_EQ(this->state->score(move, score), score);
+          EXPECT_LE(this->state->score(move, score + 1), score);
           EXPECT_EQ(distance_score(*this->state, move), this->distance(now) - this->distance(this->after(move)));
         }
       }

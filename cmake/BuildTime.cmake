@@ -23,7 +23,9 @@ endfunction()
 
 function(localsmt_use_precompiled target kind)
   if(LOCALSMT_QUICK_BUILD)
-    target_link_libraries(${target} PRIVATE fmt::fmt)
+    # Its flags alone: Debian has no archive of fmt, so linking it would keep localsmt from being static.
+    target_include_directories(${target} SYSTEM PRIVATE $<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES>)
+    target_compile_definitions(${target} PRIVATE $<TARGET_PROPERTY:fmt::fmt,INTERFACE_COMPILE_DEFINITIONS>)
     target_precompile_headers(${target} REUSE_FROM precompiled_${kind})
   endif()
 endfunction()

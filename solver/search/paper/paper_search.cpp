@@ -11,12 +11,18 @@ namespace {
 
 // The paper leaves out variables of degree three or more.
 constexpr std::size_t kPaperDegree = 2;
-// Three things in which the authors' program differs from their text, and without which few formulas with many
-// Booleans are solved: an escape looks at several clauses, the Boolean mode is shorter, and so is a flip's tabu.
-constexpr std::size_t kEscapeClauses = 3;
-constexpr std::size_t kEnoughMoves = 5;
-constexpr std::size_t kBooleanModeDivisor = 4;
-constexpr std::uint64_t kFlipTenureDivisor = 3;
+
+// Where the authors' program differs from their text. Linear formulas with many Booleans need its way, and formulas
+// with products do better by the text.
+struct Reading {
+  // An escape looks at up to three clauses, until it has this many moves.
+  std::size_t enough_escapes;
+  // The Boolean mode and a flip's tabu are shorter by these factors.
+  std::size_t boolean_mode_divisor;
+  std::uint64_t flip_tenure_divisor;
+};
+constexpr Reading kAsWritten{0, 1, 1};
+constexpr Reading kAsProgrammed{5, 4, 3};
 
 template <class Number>
 class PaperSearch final : public Walk<Number> {
@@ -25,6 +31,7 @@ class PaperSearch final : public Walk<Number> {
               std::uint64_t seed)
       : Walk<Number>(formula, box, seed),
         parameters_(parameters),
+        reading_(formula.products().size() == 0 ? kAsProgrammed : kAsWritten),
         layout_(state_.layout()),
         weights_(state_, parameters.smooth_probability),
         critical_(state_, kPaperDegree),
@@ -80,7 +87,7 @@ class PaperSearch final : public Walk<Number> {
     const std::size_t booleans = state_.falsified_boolean_literals();
     const std::size_t all = state_.falsified_literals();
     const std::size_t limit = std::max<std::size_t>(parameters_.mode_switch, 1);
-    return mode_ == Mode::kBoolean ? kBooleanModeDivisor * non_improve_steps_ * all < limit * booleans
+    return mode_ == Mode::kBoolean ? reading_.boolean_mode_divisor * non_improve_steps_ * all < limit * booleans
                                    : non_improve_steps_ * all < limit * (all - booleans);
   }
 
@@ -100,7 +107,7 @@ class PaperSearch final : public Walk<Number> {
     if (!choice.move) return;
     state_.apply(*choice.move);
     const std::uint64_t tenure = parameters_.tabu_base + random_.below(parameters_.tabu_spread);
-    tabu_.record(*choice.move, step_, mode_ == Mode::kBoolean ? tenure / kFlipTenureDivisor : tenure);
+    tabu_.record(*choice.move, step_, mode_ == Mode::kBoolean ? tenure / reading_.flip_tenure_divisor : tenure);
   }
 
   void offer(Choice& choice, const Move<Number>& move, double score) const {
@@ -214,11 +221,12 @@ class PaperSearch final : public Walk<Number> {
   // The best move for a few falsified clauses, at a local optimum; a tabu move only if there is no other.
   Choice escape() {
     std::array<Choice, 2> choices;
-    std::array<ClauseId, kEscapeClauses> clauses{};
+    std::array<ClauseId, 3> clauses{};
     std::size_t moves = 0;
-    for (auto clause = clauses.begin(); clause != clauses.end() && moves < kEnoughMoves; ++clause) {
+    for (auto clause = clauses.begin(); clause != clauses.end(); ++clause) {
       *clause = random_falsified_clause();
       if (std::find(clauses.begin(), clause, *clause) == clause) moves += offer_escapes(*clause, choices);
+      if (moves >= reading_.enough_escapes) break;
     }
     return choices[0].move ? choices[0] : choices[1];
   }
@@ -276,6 +284,7 @@ class PaperSearch final : public Walk<Number> {
   }
 
   PaperParameters parameters_;
+  Reading reading_;
   const Layout<Number>& layout_;
   ClauseWeights<Number> weights_;
   CriticalMoves<Number> critical_;

@@ -21,6 +21,7 @@ bool merge_parallel_variables(Workspace& workspace);
 bool anchor_translation(Workspace& workspace);
 bool eliminate_booleans(Workspace& workspace);
 bool remove_subsumed(Workspace& workspace);
+bool probe_literals(Workspace& workspace);
 bool refute_by_residues(Workspace& workspace);
 bool reduce_lattice(Workspace& workspace);
 
@@ -30,5 +31,7 @@ void simplify(Workspace& workspace);
 void simplify_for_local_search(Workspace& workspace);
 // That, and then a reduced basis in place of the variables, where they are few and linear.
 void simplify_to_lattice(Workspace& workspace);
+// As for local search, after probing; for where no clause learning runs beside it.
+void probe_and_simplify(Workspace& workspace);
 
 }  // namespace localsmt::engine

@@ -9,6 +9,7 @@ namespace {
 using Pass = bool (*)(Workspace&);
 
 constexpr int kMaxRounds = 12;
+constexpr int kMaxProbings = 3;
 // Below this size a round is too cheap to be worth weighing.
 constexpr std::size_t kSmallFormula = 50'000;
 
@@ -46,6 +47,12 @@ void simplify_for_local_search(Workspace& workspace) {
   repeat(workspace, {substitute_equalities, substitute_guarded_equalities, propagate_units, drop_unconstrained,
                      eliminate_booleans, remove_subsumed});
   finish(workspace);
+}
+
+void probe_and_simplify(Workspace& workspace) {
+  for (int round = 0; round < kMaxProbings && !workspace.formula().is_refuted() && probe_literals(workspace); ++round)
+    simplify(workspace);
+  simplify_for_local_search(workspace);
 }
 
 void simplify_to_lattice(Workspace& workspace) {

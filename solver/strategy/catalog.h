@@ -28,7 +28,10 @@ struct Context {
   Assignment hint;
   const TermShapes* shapes = nullptr;
 
-  std::shared_ptr<const Reduced> for_local_search() const { return commons.for_local_search(stop); }
+  // Clause learning finds by itself what probing would.
+  std::shared_ptr<const Reduced> for_local_search() const {
+    return commons.for_local_search(options.preset != Preset::kHybrid, stop);
+  }
 };
 
 // A strategy with this share goes first.

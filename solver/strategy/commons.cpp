@@ -5,11 +5,11 @@
 
 namespace localsmt::engine {
 
-std::shared_ptr<const Reduced> Commons::for_local_search(const std::stop_token& stop) {
+std::shared_ptr<const Reduced> Commons::for_local_search(bool probes, const std::stop_token& stop) {
   const std::scoped_lock lock(reduced_mutex_);
   if (!reduced_) {
     const Stopwatch watch(simplify_seconds_);
-    reduced_ = std::make_shared<const Reduced>(formula_, simplify_for_local_search, stop);
+    reduced_ = std::make_shared<const Reduced>(formula_, probes ? probe_and_simplify : simplify_for_local_search, stop);
   }
   return reduced_;
 }

@@ -14,7 +14,7 @@ class Commons {
   explicit Commons(const Formula& formula) : formula_(formula) {}
 
   // The formula as local search likes it, made when first asked for.
-  std::shared_ptr<const Reduced> for_local_search(const std::stop_token& stop);
+  std::shared_ptr<const Reduced> for_local_search(bool probes, const std::stop_token& stop);
   // The same in the variables of a reduced lattice basis.
   std::shared_ptr<const Reduced> on_lattice(const std::stop_token& stop);
   // The time that the first took; for when the searches have ended.

@@ -141,12 +141,15 @@ const Case kCases[] = {
     {"translation", anchor_translation, shaped<kDifferences>},
     {"boolean_elimination", eliminate_booleans, shaped<kBoolean>},
     {"subsumption", remove_subsumed, shaped<kBoolean>},
+    {"probing", probe_literals, shaped<kBoolean>},
+    {"probing_of_bounds", probe_literals, shaped<kMixed>},
     {"lattice", reduce_lattice, shaped<kLinear>},
     {"open_directions", drop_open_directions, with_free_rows},
     {"triangulation", triangulate, with_free_rows},
     {"residues", refute_by_residues, with_powers},
     {"simplify", whole<simplify>, with_equation},
     {"simplify_for_local_search", whole<simplify_for_local_search>, with_equation},
+    {"probe_and_simplify", whole<probe_and_simplify>, shaped<kBoolean>},
 };
 
 class Simplification : public testing::TestWithParam<Case> {};

@@ -113,9 +113,11 @@ int afresh_share(const Features& f) {
   return is_mostly_boolean(f) ? 6 : 2;
 }
 
-bool suits_roots(const Features& f) { return f.degree > 1 && f.variables <= 6; }
-
-bool suits_sieve(const Features& f) { return f.degree > 1 && f.variables == 3; }
+int roots_share(const Features& f) {
+  if (f.degree == 1 || f.variables > 6) return 0;
+  // The sieve gets much further in the same time.
+  return f.has_equation_to_sieve ? 4 : 30;
+}
 
 bool suits_enumerate(const Features& f) { return f.degree > 1 && f.variables <= 16; }
 
@@ -125,8 +127,9 @@ bool suits_lattice(const Features& f) {
 
 constexpr std::array kStrategies = {
     Strategy{"sweep", Preset::kLocal, [](const Features& f) { return suits_sweep(f) ? 12 : 5; }, start_sweep},
-    Strategy{"roots", Preset::kLocal, [](const Features& f) { return suits_roots(f) ? 30 : 0; }, start_roots, false},
-    Strategy{"sieve", Preset::kLocal, [](const Features& f) { return suits_sieve(f) ? 60 : 0; }, start_sieve, false},
+    Strategy{"roots", Preset::kLocal, roots_share, start_roots, false},
+    Strategy{"sieve", Preset::kLocal, [](const Features& f) { return f.has_equation_to_sieve ? 60 : 0; }, start_sieve,
+             false},
     Strategy{"enumerate", Preset::kLocal, [](const Features& f) { return suits_enumerate(f) ? 8 : 0; }, start_enumerate,
              false},
     Strategy{kPuzzleStrategy, Preset::kLocal, [](const Features& f) { return f.is_puzzle ? 16 : 0; }, start_puzzle},

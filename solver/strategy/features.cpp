@@ -2,11 +2,14 @@
 
 #include <algorithm>
 
+#include "search/sieve/sieve_search.h"
+
 namespace localsmt::engine {
 
 Features::Features(const Formula& formula)
     : variables(formula.variable_count()),
-      is_conjunction(formula.clauses().items().size() == formula.clauses().size()) {
+      is_conjunction(formula.clauses().items().size() == formula.clauses().size()),
+      has_equation_to_sieve(can_sieve(formula)) {
   for (const Interval& domain : formula.domains()) {
     booleans += domain.is_boolean() ? 1 : 0;
     is_bounded &= domain.is_bounded();

@@ -19,6 +19,7 @@ struct Features {
   std::size_t degree = 1;
   // Every atom is a bound on a variable or on the difference of two.
   bool is_difference_logic = true;
+  bool has_equation_to_sieve = false;
   // The assertions say of several terms that they all differ, which the clauses no longer show.
   bool is_puzzle = false;
   // The assertions define most variables from a few.

@@ -154,18 +154,25 @@ class SieveSearch final : public Searcher {
   bool is_found_ = false;
 };
 
-}  // namespace
-
-std::unique_ptr<Searcher> make_sieve_search(const Formula& formula) {
+std::optional<SplitEquation> find_split(const Formula& formula) {
   const std::optional<Literal> equation = formula.variable_count() == 3 ? find_curved_equation(formula) : std::nullopt;
   for (std::uint32_t z = 0; equation && z < 3; ++z) {
     for (const std::int64_t sign : {1, -1}) {
       if (auto split =
               split_equation(formula, *equation, {VarId{(z + 1) % 3}, VarId{(z + 2) % 3}, VarId{z}, sign, {}, {}}))
-        return std::make_unique<SieveSearch>(formula, std::move(*split));
+        return split;
     }
   }
-  return nullptr;
+  return std::nullopt;
+}
+
+}  // namespace
+
+bool can_sieve(const Formula& formula) { return find_split(formula).has_value(); }
+
+std::unique_ptr<Searcher> make_sieve_search(const Formula& formula) {
+  std::optional<SplitEquation> split = find_split(formula);
+  return split ? std::make_unique<SieveSearch>(formula, std::move(*split)) : nullptr;
 }
 
 }  // namespace localsmt::engine

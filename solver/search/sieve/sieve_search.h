@@ -9,7 +9,9 @@
 
 namespace localsmt::engine {
 
-// Nothing unless the formula has three variables and such an equation. It outlives the search.
+// Whether the formula has three variables and such an equation.
+bool can_sieve(const Formula& formula);
+// Nothing unless it has. The formula outlives the search.
 std::unique_ptr<Searcher> make_sieve_search(const Formula& formula);
 
 }  // namespace localsmt::engine

@@ -1,43 +1,41 @@
 """The measurements behind scripts/bench/engine: bench_engine.py GENERATOR SOLVER [OTHER]"""
 
 import json
-import resource
 import subprocess
 import sys
 import tempfile
 
 GENERATOR, SOLVER, *OTHERS = sys.argv[1:]
-SHAPES = [("dense linear", "dense-linear", 200, 2000), ("sparse linear", "sparse-linear", 2000, 20000),
-          ("sparse linear", "sparse-linear", 20000, 20000), ("difference logic", "job-shop", 40, 20000),
+SHAPES = [("dense linear", "dense-linear", 200, 4000), ("sparse linear", "sparse-linear", 2000, 20000),
+          ("sparse linear", "sparse-linear", 20000, 40000), ("difference logic", "job-shop", 40, 20000),
           ("non-linear", "farkas-termination", 14, 50000), ("Boolean-heavy", "transitions", 80, 100000)]
 MOST_SEEDS = 10
 
 
-def processor_seconds():
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
+def search_seconds(run):
+    """The strategy's time, with its setting up."""
+    return sum(strategy["seconds"] for strategy in run["strategies"])
 
 
 def statistics(solver, path, strategy, steps, seed=1):
-    """Of the fastest of three equal runs, with its processor time."""
+    """Of the fastest of three equal runs."""
     runs = []
     for _ in range(3):
-        before = processor_seconds()
         done = subprocess.run([solver, "--strategy", strategy, "--max-steps", str(steps), "--seed", str(seed),
                                "--stats", path], capture_output=True, check=True)
-        runs.append(json.loads(done.stderr) | {"processor": processor_seconds() - before})
-    return min(runs, key=lambda run: run["processor"])
+        runs.append(json.loads(done.stderr))
+    return min(runs, key=search_seconds)
 
 
 def speed(solver, path, strategy, steps):
-    """Steps for each second of processor time beyond that of a run of one step. After a model, another seed goes on."""
-    start = statistics(solver, path, strategy, 1)["processor"]
+    """Steps for each second beyond that of a run of one step. After a model, another seed goes on."""
+    start = search_seconds(statistics(solver, path, strategy, 1))
     made = seconds = 0
     for seed in range(1, MOST_SEEDS + 1):
         if made < steps:
             run = statistics(solver, path, strategy, steps - made, seed)
             made += run["steps"]
-            seconds += run["processor"] - start
+            seconds += search_seconds(run) - start
     return made / seconds if seconds > 0 else None
 
 

@@ -64,7 +64,9 @@ int report_end(const Outcome& outcome, const Plan* plan, const std::optional<Cam
 void start_pulse(std::optional<Ticker>& ticker) {
   const char* path = std::getenv("LOCALSMT_PULSE_FILE");
   if (path == nullptr) return;
-  const auto pulse = [path, count = 0L]() mutable { std::ofstream(path, std::ios::in) << ++count << '\n'; };
+  auto pulse = [path, count = 0L]() mutable { std::ofstream(path, std::ios::in) << ++count << '\n'; };
+  // Before any run, since a warned script that sees no pulse kills the launcher.
+  pulse();
   ticker.emplace(std::chrono::milliseconds(500), pulse);
 }
 

@@ -92,7 +92,7 @@ class Prober {
   // False on a contradiction.
   bool assume(Literal literal) {
     std::size_t next = trail_.size();
-    set(literal);
+    if (!set(literal)) return false;
     for (; next < trail_.size(); ++next) {
       const Literal fresh = trail_[next];
       budget_ -= static_cast<std::int64_t>(consequences_[fresh].size() + occurrences_.clauses[~fresh].size());

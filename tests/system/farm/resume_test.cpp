@@ -184,6 +184,14 @@ TEST_F(Resume, ACampaignOfFormatVersion2) {
   EXPECT_EQ(lines("started"), 1U);
 }
 
+TEST_F(Farm, ThePulseBeginsBeforeTheFirstRun) {
+  make_instances(1);
+  make_solver("cp pulse seen; echo unknown");
+  folder.write("pulse", "");
+  ASSERT_EQ(shell("env LOCALSMT_PULSE_FILE=pulse " + run(0)), 0) << errors();
+  EXPECT_EQ(lines("seen"), 1);
+}
+
 class DeadRanks : public Resume {
  protected:
   void SetUp() override {

@@ -189,7 +189,7 @@ TEST_F(Farm, ThePulseBeginsBeforeTheFirstRun) {
   make_solver("cp pulse seen; echo unknown");
   folder.write("pulse", "");
   ASSERT_EQ(shell("env LOCALSMT_PULSE_FILE=pulse " + run(0)), 0) << errors();
-  EXPECT_EQ(lines("seen"), 1);
+  EXPECT_EQ(lines("seen"), 1U);
 }
 
 class DeadRanks : public Resume {

@@ -12,7 +12,7 @@ namespace localsmt::engine {
 // A variable in a literal in a clause. A variable's occurrences are sorted by clause.
 template <class Number>
 struct Occurrence {
-  // What the atom's slack gains for each unit that the variable gains; see State::prepare for products.
+  // What the atom's slack gains for each unit that the variable gains; see State::with_slopes for products.
   Number slope{};
   AtomId atom{};
   ClauseId clause{};
